@@ -1,0 +1,39 @@
+/* The whole core as one translation unit. Each CPU path includes this once, under its own compiler
+ * flags, so the CPU is looked at once a call and every inner loop is inlined for it. */
+#include "run/job.c"
+#include "run/memory.c"
+#include "run/tasks.c"
+
+#include "matrix/components.c"
+#include "matrix/graph.c"
+#include "matrix/order.c"
+#include "matrix/pack.c"
+#include "matrix/transpose.c"
+
+#include "search/anneal.c"
+#include "search/incumbent.c"
+#include "search/restore.c"
+
+#include "exact/branch.c"
+#include "exact/chain.c"
+#include "exact/memo.c"
+#include "exact/chain_tree.c"
+#include "exact/turns.c"
+
+#include "bounds/blocks.c"
+#include "bounds/cycles.c"
+#include "bounds/packing.c"
+#include "bounds/pairs.c"
+#include "bounds/windows.c"
+
+#include "pivot/brute_force.c"
+#include "pivot/descent.c"
+#include "pivot/recursion.c"
+#include "pivot/reduce.c"
+
+#include "part.c"
+#include "solve.c"
+
+#include "entry.c"
+
+#define CORE_NAMED(name) {name, pack_matrix, survey_matrix, list_pivot_candidates, reduce_input, solve_input}

@@ -1,0 +1,54 @@
+/* Strong components. No cycle leaves one, so each is a problem of its own. */
+#include "matrix/graph.h"
+
+/* In a tournament the k strongest form whole components exactly when they win every game against
+ * the others, which their scores alone tell. */
+static void split_by_scores(Run *run, const Graph *graph, Components *found) {
+    ScratchMark mark = scratch_mark(run);
+    int n = graph->n;
+    int64_t *losses = SCRATCH(run, int64_t, n), losses_so_far = 0;
+    for (int v = 0; v < n; v++)
+        losses[v] = n - 1 - set_count(out_row(graph, v), graph->words);
+    sort_by_key(run, found->members, n, losses);
+    for (int64_t k = 1; k <= n; k++) {
+        losses_so_far += losses[found->members[k - 1]];
+        if (losses_so_far == k * (k - 1) / 2)
+            found->start[++found->count] = (int)k;
+    }
+    scratch_release(run, mark);
+}
+
+/* Kosaraju's method. order_acyclic is a depth-first search over in-arcs, so on a graph with cycles
+ * its last vertex lies in a component that beats no other: what it reaches is that component. */
+static void split_by_search(Run *run, const Graph *view, Components *found) {
+    ScratchMark mark = scratch_mark(run);
+    Graph graph = view->in ? *view : graph_with_in_rows(run, view);
+    int n = graph.n, slot = n;
+    int *finished = SCRATCH(run, int, n), *starts = SCRATCH(run, int, n);
+    Word *unplaced = SCRATCH(run, Word, graph.words);
+    set_fill(unplaced, n);
+    order_acyclic(run, &graph, unplaced, finished);
+    for (int i = n - 1; i >= 0; i--) {
+        if (!set_has(unplaced, finished[i]))
+            continue;
+        int end = slot;
+        set_remove(unplaced, found->members[--slot] = finished[i]);
+        for (int next = slot; next >= slot; next--)
+            FOR_EACH_COMMON(v, out_row(&graph, found->members[next]), unplaced, graph.words)
+                set_remove(unplaced, found->members[--slot] = v);
+        if (end - slot > 1)
+            sort_by_score(run, &graph, found->members + slot, end - slot);
+        starts[found->count++] = slot;
+    }
+    for (int c = 0; c < found->count; c++)
+        found->start[c] = starts[found->count - 1 - c];
+    found->start[found->count] = n;
+    scratch_release(run, mark);
+}
+
+INTERNAL Components find_components(Run *run, const Graph *graph) {
+    Components found = {0, list_all(run, graph->n), SCRATCH(run, int, graph->n + 1)};
+    found.start[0] = 0;
+    (graph->complete ? split_by_scores : split_by_search)(run, graph, &found);
+    return found;
+}

@@ -1,0 +1,86 @@
+/* Making graphs and subgraphs. Renumbering is two transpositions, so it is word-parallel too. */
+#include "matrix/graph.h"
+#include "matrix/transpose.h"
+
+/* Up to here, testing each pair costs less than setting up a tile. */
+enum { PAIRWISE_EXTRACTION = 32 };
+
+static bool decides_every_pair(const Graph *graph) {
+    int64_t arcs = 0;
+    for (int v = 0; v < graph->n; v++)
+        arcs += set_count(out_row(graph, v), graph->words);
+    return 2 * arcs == (int64_t)graph->n * (graph->n - 1);
+}
+
+INTERNAL Graph graph_view(const tfvs_input *input) {
+    Graph graph = {input->n, words_for(input->n), .out = input->rows, .weight = input->weights};
+    graph.complete = decides_every_pair(&graph);
+    for (int v = 0; v < graph.n; v++)
+        graph.total_weight += graph.weight[v];
+    return graph;
+}
+
+INTERNAL Graph graph_with_in_rows(Run *run, const Graph *view) {
+    Word *in = SCRATCH(run, Word, (size_t)view->n * view->words);
+    transpose_members(run, view->out, view->words, NULL, view->n, in);
+    Graph graph = *view;
+    graph.in = in;
+    return graph;
+}
+
+static void extract_pairwise(const Graph *parent, const int *members, int count, Word *out,
+                             Word *in) {
+    set_clear(in, count);
+    for (int i = 0; i < count; i++) {
+        const Word *row = out_row(parent, members[i]);
+        Word beaten = 0;
+        for (int j = 0; j < count; j++) {
+            Word arc = set_has(row, members[j]);
+            beaten |= arc << j;
+            in[j] |= arc << i;
+        }
+        out[i] = beaten;
+    }
+}
+
+INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, int count,
+                             const int64_t *weight) {
+    int words = words_for(count);
+    Word *out = SCRATCH(run, Word, (size_t)count * words);
+    Word *in = SCRATCH(run, Word, (size_t)count * words);
+    int64_t *own_weight = SCRATCH(run, int64_t, count);
+    if (count <= PAIRWISE_EXTRACTION) {
+        extract_pairwise(parent, members, count, out, in);
+        run_spend(run, count * count);
+    } else {
+        transpose_members(run, parent->out, parent->words, members, count, in);
+        transpose_members(run, in, words, NULL, count, out);
+    }
+    Graph graph = {count, words, .out = out, .in = in, .weight = own_weight};
+    graph.complete = parent->complete || decides_every_pair(&graph);
+    for (int i = 0; i < count; i++)
+        graph.total_weight += own_weight[i] = weight[members[i]];
+    return graph;
+}
+
+INTERNAL int *list_all(Run *run, int n) {
+    int *vertices = SCRATCH(run, int, n);
+    for (int v = 0; v < n; v++)
+        vertices[v] = v;
+    return vertices;
+}
+
+INTERNAL int list_members(const Word *set, int words, int *members) {
+    int count = 0;
+    for (int i = 0; i < words; i++)
+        for (Word rest = set[i]; rest; rest &= rest - 1)
+            members[count++] = i * 64 + lowest_bit(rest);
+    return count;
+}
+
+INTERNAL Word *set_of(Run *run, const Graph *graph, const int *members, int count) {
+    Word *set = SCRATCH_ZEROED(run, Word, graph->words);
+    for (int i = 0; i < count; i++)
+        set_add(set, members[i]);
+    return set;
+}

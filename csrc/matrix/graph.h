@@ -1,0 +1,69 @@
+/* A weighted digraph without loops or opposite arcs, as two bit matrices. */
+#ifndef TFVS_GRAPH_H
+#define TFVS_GRAPH_H
+
+#include "run/run.h"
+
+typedef struct {
+    int n, words;
+    bool complete;   /* no pair is undecided */
+    const Word *out; /* row v: those that v beats */
+    const Word *in;  /* row v: those that beat v; NULL in the caller's own matrix */
+    const int64_t *weight;
+    int64_t total_weight;
+} Graph;
+
+static inline const Word *out_row(const Graph *graph, int v) {
+    return graph->out + (size_t)v * graph->words;
+}
+
+static inline const Word *in_row(const Graph *graph, int v) {
+    return graph->in + (size_t)v * graph->words;
+}
+
+static inline bool beats(const Graph *graph, int u, int v) {
+    return set_has(out_row(graph, u), v);
+}
+
+/* Wraps the caller's matrix without copying it. O(n^2 / 64). */
+INTERNAL Graph graph_view(const tfvs_input *input);
+
+/* The same graph with its in-rows, in scratch memory. O(n^2 / 64). */
+INTERNAL Graph graph_with_in_rows(Run *run, const Graph *view);
+
+/* The subgraph whose vertex i is members[i], in scratch memory. `weight` is indexed like the
+ * parent. Reads only the parent's out-rows. O(count * n / 64). */
+INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, int count,
+                             const int64_t *weight);
+
+/* Strong components, in an order that no arc contradicts, each with its strongest members first.
+ * Component c is members[start[c]] up to members[start[c + 1]]. */
+typedef struct {
+    int count;
+    int *members, *start;
+} Components;
+
+/* In scratch memory. O(n^2 / 64). */
+INTERNAL Components find_components(Run *run, const Graph *graph);
+
+/* The vertices 0 to n - 1, in scratch memory. */
+INTERNAL int *list_all(Run *run, int n);
+
+/* Writes the members in ascending order and returns their count. */
+INTERNAL int list_members(const Word *set, int words, int *members);
+
+/* The set of the listed vertices, in scratch memory. */
+INTERNAL Word *set_of(Run *run, const Graph *graph, const int *members, int count);
+
+/* Sorts members, strongest first, by their results against one another. Needs the in-rows unless
+ * the graph is complete. O(count * n / 64). */
+INTERNAL void sort_by_score(Run *run, const Graph *graph, int *members, int count);
+
+/* Sorts items by ascending key[item], and keeps the order of ties. O(count log count). */
+INTERNAL void sort_by_key(Run *run, int *items, int count, const int64_t *key);
+
+/* Writes the members of an acyclic set so that no arc runs backwards, low numbers as early as the
+ * arcs allow. Returns their count. O(n^2 / 64). */
+INTERNAL int order_acyclic(Run *run, const Graph *graph, const Word *set, int *order);
+
+#endif

@@ -1,0 +1,72 @@
+/* Orders of vertices: by a key, by score, and along the arcs. */
+#include "matrix/graph.h"
+
+enum { INSERTION_SORTED = 12 };
+
+/* A merge sort, since qsort is neither stable nor the same everywhere. */
+static void merge_sort(int *items, int count, const int64_t *key, int *spare) {
+    if (count <= INSERTION_SORTED) {
+        for (int i = 1; i < count; i++) {
+            int item = items[i], slot = i;
+            for (; slot > 0 && key[items[slot - 1]] > key[item]; slot--)
+                items[slot] = items[slot - 1];
+            items[slot] = item;
+        }
+        return;
+    }
+    int half = count / 2;
+    merge_sort(items, half, key, spare);
+    merge_sort(items + half, count - half, key, spare);
+    memcpy(spare, items, half * sizeof *items);
+    for (int left = 0, right = half, slot = 0; left < half; slot++)
+        items[slot] =
+            right < count && key[items[right]] < key[spare[left]] ? items[right++] : spare[left++];
+}
+
+INTERNAL void sort_by_key(Run *run, int *items, int count, const int64_t *key) {
+    ScratchMark mark = scratch_mark(run);
+    merge_sort(items, count, key, SCRATCH(run, int, count / 2));
+    scratch_release(run, mark);
+    run_spend(run, 30 * (int64_t)count);
+}
+
+INTERNAL void sort_by_score(Run *run, const Graph *graph, int *members, int count) {
+    ScratchMark mark = scratch_mark(run);
+    const Word *set = set_of(run, graph, members, count);
+    int64_t *weakness = SCRATCH(run, int64_t, graph->n);
+    for (int i = 0; i < count; i++) {
+        int v = members[i];
+        int64_t wins = set_count_common(out_row(graph, v), set, graph->words);
+        int64_t losses = graph->complete ? count - 1 - wins
+                                         : set_count_common(in_row(graph, v), set, graph->words);
+        /* The share of losses, with a made-up win and loss that keep few results from the ends. */
+        weakness[v] = ((losses + 1) << 32) / (wins + losses + 2);
+    }
+    run_spend(run, (int64_t)count * graph->words);
+    sort_by_key(run, members, count, weakness);
+    scratch_release(run, mark);
+}
+
+/* Before a vertex is written, all that beat it are, depth first. */
+INTERNAL int order_acyclic(Run *run, const Graph *graph, const Word *set, int *order) {
+    ScratchMark mark = scratch_mark(run);
+    int words = graph->words, count = 0;
+    int *stack = SCRATCH(run, int, graph->n);
+    Word *unseen = SCRATCH(run, Word, words);
+    set_copy(unseen, set, words);
+    FOR_EACH(root, unseen, words) {
+        int depth = 0;
+        for (int next = root; next >= 0 || depth;) {
+            if (next >= 0) {
+                set_remove(unseen, next);
+                stack[depth++] = next;
+            } else {
+                order[count++] = stack[--depth];
+            }
+            next = depth ? set_next_common(in_row(graph, stack[depth - 1]), unseen, words, 0) : -1;
+        }
+    }
+    run_spend(run, (int64_t)count * (words + 10));
+    scratch_release(run, mark);
+    return count;
+}

@@ -1,0 +1,103 @@
+#include <stdlib.h>
+
+#include "part.h"
+
+static Components one_component(Run *run, int n) {
+    Components whole = {n > 0, list_all(run, n), SCRATCH(run, int, 2)};
+    whole.start[0] = 0;
+    whole.start[1] = n;
+    return whole;
+}
+
+INTERNAL Problem problem_open(Run *run, const tfvs_input *input, bool split) {
+    Problem problem = {.whole = graph_view(input)};
+    const Graph *whole = &problem.whole;
+    Components found = split ? find_components(run, whole) : one_component(run, whole->n);
+    problem.components = found;
+    problem.before_parts = scratch_mark(run);
+    problem.parts = SCRATCH(run, Part, MIN(found.count, whole->n / 2));
+    int64_t weight = 0;
+    for (int c = 0; c < found.count; c++) {
+        int count = found.start[c + 1] - found.start[c];
+        if (count == 1)
+            continue;
+        Part *part = &problem.parts[problem.part_count++];
+        *part = (Part){.members = found.members + found.start[c]};
+        part->graph = graph_extract(run, whole, part->members, count, whole->weight);
+        part->best = incumbent_create(run, &part->graph);
+        part->best.reported = true;
+        weight += part->best.weight;
+    }
+    run->job->weight = weight;
+    return problem;
+}
+
+static int join_chains(const Problem *problem, int *order) {
+    const Components *found = &problem->components;
+    const Part *part = problem->parts;
+    int length = 0;
+    for (int c = 0; c < found->count; c++) {
+        if (found->start[c + 1] - found->start[c] == 1) {
+            order[length++] = found->members[found->start[c]];
+            continue;
+        }
+        for (int i = 0; i < part->best.length; i++)
+            order[length++] = part->members[part->best.chain[i]];
+        part++;
+    }
+    return length;
+}
+
+/* Undecided pairs leave many valid orders. Users expect the one that follows the scores. */
+static void order_by_score(Run *run, const Graph *whole, int *kept, int count) {
+    Word *is_kept = set_of(run, whole, kept, count);
+    int *members = SCRATCH(run, int, count);
+    list_members(is_kept, whole->words, members);
+    ScratchMark mark = scratch_mark(run);
+    Graph both_ways = graph_with_in_rows(run, whole);
+    sort_by_score(run, &both_ways, members, count);
+    scratch_release(run, mark);
+    Graph sorted = graph_extract(run, whole, members, count, whole->weight);
+    set_fill(is_kept, count);
+    order_acyclic(run, &sorted, is_kept, kept);
+    for (int i = 0; i < count; i++)
+        kept[i] = members[kept[i]];
+}
+
+static void join_proofs(Run *run, const Problem *problem, tfvs_result *result) {
+    size_t length = 0;
+    for (int p = 0; p < problem->part_count; p++)
+        length += problem->parts[p].proof.length;
+    if (!length)
+        return;
+    int64_t *joined = result->pieces = malloc(length * sizeof *joined);
+    if (!joined)
+        run_fail(run);
+    result->pieces_length = length;
+    for (const Part *part = problem->parts; part < problem->parts + problem->part_count; part++)
+        for (size_t i = 0; i < part->proof.length;) {
+            const int64_t *piece = part->proof.pieces + i;
+            size_t size = 3 + 2 * (size_t)piece[2];
+            memcpy(joined, piece, size * sizeof *piece);
+            for (size_t member = 3; member < size; member += 2)
+                joined[member] = part->members[piece[member]];
+            joined += size;
+            i += size;
+        }
+}
+
+INTERNAL void problem_close(Run *run, Problem *problem, tfvs_result *result) {
+    const Graph *whole = &problem->whole;
+    result->kept = join_chains(problem, result->items);
+    result->weight = run->job->weight;
+    result->bound = run->job->bound;
+    join_proofs(run, problem, result);
+    scratch_release(run, problem->before_parts);
+    if (!whole->complete)
+        order_by_score(run, whole, result->items, result->kept);
+    const Word *kept = set_of(run, whole, result->items, result->kept);
+    for (int v = 0, slot = result->kept; v < whole->n; v++)
+        if (!set_has(kept, v))
+            result->items[slot++] = v;
+    result->finished = !run_stopped(run);
+}

@@ -1,0 +1,23 @@
+/* The paper's recursion, from a single descent to its complete form. */
+#ifndef TFVS_PIVOT_H
+#define TFVS_PIVOT_H
+
+#include "search/incumbent.h"
+
+enum { BRUTE_FORCE_SIZE = 10 };
+
+/* Offers the minimal answer of one descent, with one pivot a call. Allows undecided pairs, and runs
+ * to its end even when the job has stopped. O(n^2 log n / 64) for balanced pivots. */
+INTERNAL void descend(Run *run, const Graph *graph, Incumbent *best);
+
+/* Tries every subset of a complete graph of at most BRUTE_FORCE_SIZE vertices. */
+INTERNAL void solve_by_brute_force(Run *run, const Graph *graph, Incumbent *best);
+
+/* One run of Theorem 1.1, or of Theorem 3.1 if `deterministic`, on a complete graph. With shortcuts
+ * the graph must be strong, and `best` must already hold its bound. */
+typedef struct {
+    bool deterministic, shortcuts;
+} PivotRules;
+INTERNAL void pivot_recursion(Run *run, PivotRules rules, const Graph *graph, Incumbent *best);
+
+#endif

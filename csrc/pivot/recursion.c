@@ -1,0 +1,149 @@
+/* Theorems 1.1 and 3.1. If the optimum removes many vertices, dropping the lightest few keeps the
+ * factor 2 (Lemma 3). If not, some vertex of middling degree is kept by the optimum, and Reduce
+ * around it splits the problem in two (Corollary 1). A call tries both and keeps the lightest.
+ *
+ * The shortcuts keep the theorems, because each only replaces an answer with one that is no
+ * heavier, or ends a call that is proven to be within twice its own optimum.
+ *
+ * Every call is on at most 95% of its caller's vertices, so the depth stays under about 200. */
+#include "bounds/packing.h"
+#include "exact/chain.h"
+#include "pivot/pivot.h"
+#include "pivot/reduce.h"
+#include "search/search.h"
+
+enum { SOLVED_EXACTLY = 32 };
+
+typedef struct {
+    int dropped, most_degree, rounds;
+} Tuning;
+
+/* With shortcuts, section 4's alpha = 0.555 and beta = 0.82. A pivot is then outside the optimum
+ * with probability q = 0.085 / 0.64, and 1 - (1 - 0.49 q)^18 >= 0.7 carries success upward. */
+static Tuning tuning_for(PivotRules rules, int n) {
+    return rules.shortcuts ? (Tuning){55 * n / 1000, 82 * n / 100, 18}
+                           : (Tuning){n / 6, 8 * n / 9, 25};
+}
+
+/* A chain under construction, in the numbers of the calling graph. */
+typedef struct {
+    int *vertices, length;
+} Chain;
+
+static void solve_strong(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
+    descend(run, graph, best);
+    if (graph->n > SOLVED_EXACTLY && run_allows(run, TFVS_BOUNDS))
+        for (int recipe = 0; recipe < CHEAP_RECIPES && !is_certified(best); recipe++) {
+            Proof proof = prove_by_recipe(run, graph, recipe);
+            incumbent_raise_bound(run, best, proof.bound);
+            heap_free(run, proof.pieces);
+        }
+    pivot_recursion(run, rules, graph, best);
+}
+
+typedef void (*Solver)(Run *, PivotRules, const Graph *, Incumbent *);
+
+static void append_solved(Run *run, PivotRules rules, Solver solver, const Graph *graph,
+                          const int *members, int count, const int64_t *weight, Chain *chain) {
+    if (count == 1)
+        chain->vertices[chain->length++] = members[0];
+    if (count <= 1 || run_stopped(run))
+        return;
+    ScratchMark mark = scratch_mark(run);
+    Graph part = graph_extract(run, graph, members, count, weight);
+    Incumbent found = incumbent_create(run, &part);
+    solver(run, rules, &part, &found);
+    for (int i = 0; i < found.length; i++)
+        chain->vertices[chain->length++] = members[found.chain[i]];
+    scratch_release(run, mark);
+}
+
+static void solve_by_components(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
+    Components parts = find_components(run, graph);
+    Chain chain = {SCRATCH(run, int, graph->n), 0};
+    for (int c = 0; c < parts.count; c++)
+        append_solved(run, rules, solve_strong, graph, parts.members + parts.start[c],
+                      parts.start[c + 1] - parts.start[c], graph->weight, &chain);
+    incumbent_set(run, graph, best, chain.vertices, chain.length);
+}
+
+static void recurse_on(Run *run, PivotRules rules, const Graph *graph, const Word *set,
+                       const int64_t *weight, Chain *chain) {
+    int *members = SCRATCH(run, int, graph->n), count = list_members(set, graph->words, members);
+    append_solved(run, rules, rules.shortcuts ? solve_by_components : pivot_recursion, graph,
+                  members, count, weight, chain);
+}
+
+static void offer_candidate(Run *run, PivotRules rules, const Graph *graph, Incumbent *best,
+                            Chain chain) {
+    Incumbent candidate = {.chain = chain.vertices};
+    incumbent_set(run, graph, &candidate, chain.vertices, chain.length);
+    if (rules.shortcuts && !run_stopped(run))
+        restore_needless(run, graph, &candidate);
+    incumbent_offer(run, graph, best, candidate.chain, candidate.length);
+}
+
+static void try_dropping_lightest(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
+    ScratchMark mark = scratch_mark(run);
+    int n = graph->n, dropped = tuning_for(rules, n).dropped, *by_weight = list_all(run, n);
+    sort_by_key(run, by_weight, n, graph->weight);
+    int64_t *weight = SCRATCH(run, int64_t, n);
+    for (int i = dropped; i < n; i++)
+        weight[by_weight[i]] = graph->weight[by_weight[i]] - graph->weight[by_weight[dropped - 1]];
+    Chain chain = {SCRATCH(run, int, n), 0};
+    recurse_on(run, rules, graph, set_of(run, graph, by_weight + dropped, n - dropped), weight,
+               &chain);
+    offer_candidate(run, rules, graph, best, chain);
+    scratch_release(run, mark);
+}
+
+static void try_pivot(Run *run, PivotRules rules, const Graph *graph, Incumbent *best, int pivot) {
+    ScratchMark mark = scratch_mark(run);
+    Reduction reduced = reduce_around(run, graph, pivot);
+    Chain chain = {SCRATCH(run, int, graph->n), 0};
+    recurse_on(run, rules, graph, reduced.before, reduced.weight, &chain);
+    chain.vertices[chain.length++] = pivot;
+    recurse_on(run, rules, graph, reduced.after, reduced.weight, &chain);
+    offer_candidate(run, rules, graph, best, chain);
+    scratch_release(run, mark);
+}
+
+static bool call_is_over(const Run *run, PivotRules rules, const Incumbent *best) {
+    return run_stopped(run) || (rules.shortcuts && is_certified(best));
+}
+
+static void try_pivots(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
+    ScratchMark mark = scratch_mark(run);
+    Tuning tuning = tuning_for(rules, graph->n);
+    int *candidates = SCRATCH(run, int, graph->n);
+    int count = filter_by_degree(graph->n, graph->out, tuning.most_degree, candidates);
+    int rounds = rules.deterministic || !count ? count : tuning.rounds;
+    /* Shortcuts sort by score, and the middle is the best place to start. */
+    int offset = rules.shortcuts ? count / 2 : 0;
+    for (int i = 0; i < rounds && !call_is_over(run, rules, best); i++)
+        try_pivot(run, rules, graph, best,
+                  candidates[rules.deterministic ? (offset + i) % count : random_below(run, count)]);
+    scratch_release(run, mark);
+}
+
+INTERNAL void pivot_recursion(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
+    if (!rules.shortcuts && graph->n <= BRUTE_FORCE_SIZE) {
+        solve_by_brute_force(run, graph, best);
+        return;
+    }
+    if (rules.shortcuts && graph->n <= SOLVED_EXACTLY) {
+        ChainSearch *search = chain_create(run, graph);
+        chain_advance(run, search, best, UNLIMITED_STEPS);
+        chain_destroy(run, search);
+        return;
+    }
+    /* The drop is the dearest call, so it comes last where the pivots may make it needless. */
+    if (rules.shortcuts)
+        try_pivots(run, rules, graph, best);
+    if (!call_is_over(run, rules, best))
+        try_dropping_lightest(run, rules, graph, best);
+    if (!rules.shortcuts)
+        try_pivots(run, rules, graph, best);
+    if (rules.deterministic && !run_stopped(run))
+        incumbent_raise_bound(run, best, (best->weight + 1) / 2);
+}

@@ -1,0 +1,91 @@
+/* The C core of tfvs: minimum-weight feedback vertex set in tournaments.
+ *
+ * No function keeps global state, prints or aborts, and all may run on many threads at once.
+ * Input is trusted: the caller validates it. */
+#ifndef TFVS_H
+#define TFVS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { TFVS_OK, TFVS_NO_MEMORY } tfvs_status;
+typedef enum { TFVS_AUTO, TFVS_EXACT, TFVS_RANDOMIZED, TFVS_DETERMINISTIC } tfvs_method;
+typedef enum { TFVS_CYCLE, TFVS_BLOCK, TFVS_PAIRS } tfvs_piece_kind;
+
+/* Parts that a test can switch off. */
+typedef enum {
+    TFVS_LOCAL_SEARCH = 1,
+    TFVS_BOUNDS = 2,
+    TFVS_CHAIN_SEARCH = 4,
+    TFVS_BRANCH_SEARCH = 8,
+    TFVS_LAST_RESORT = 16,
+    TFVS_CHAIN_DOMINANCE = 32,
+    TFVS_CHAIN_MEMO = 64,
+} tfvs_technique;
+
+/* Each row has ceil(n / 64) words; bit j of row i says that i beats j. The diagonal and the
+ * padding are zero and no two arcs are opposite. Weights are non-negative and sum below 2^62. */
+typedef struct {
+    int n;
+    const uint64_t *rows;
+    const int64_t *weights;
+} tfvs_input;
+
+typedef struct {
+    tfvs_method method; /* the paper's two need a complete tournament */
+    double time_limit;  /* seconds; negative for none */
+    uint64_t seed;
+    int threads;
+    bool certificate;
+    bool shortcuts;      /* the paper's methods: false runs them to the letter */
+    int repeats;         /* independent runs of the randomised recursion */
+    size_t memory_limit; /* bytes for the exact engines' tables and stacks */
+
+    /* Called about 20 times a second, on the calling thread. True stops the search. */
+    bool (*report)(void *listener, int64_t weight, int64_t bound);
+    void *listener;
+
+    /* Fault injection for tests; zero is off. */
+    unsigned disabled; /* tfvs_technique flags */
+    int64_t stop_at_poll;
+    int64_t fail_allocation;
+} tfvs_plan;
+
+typedef struct {
+    int *items; /* the caller's n slots: the kept items best first, then the removed ascending */
+    int kept;
+    int64_t weight, bound;
+    bool finished;
+    /* The certificate: per piece its kind, cost and size, then a vertex and a share per member.
+     * The caller frees it with free(). */
+    int64_t *pieces;
+    size_t pieces_length;
+} tfvs_result;
+
+/* The whole core, compiled for one instruction set. Every path gives the same answers. */
+typedef struct {
+    const char *name;
+
+    /* Packs n * n bytes into rows, leaving out the diagonal. O(n^2). */
+    void (*pack)(int n, const uint8_t *beats, uint64_t *rows);
+
+    /* Counts the arcs. Opposite arcs are allowed here: `opposite` gets one such pair, or -1 twice.
+     * O(n^2 / 64). */
+    int64_t (*survey)(int n, const uint64_t *rows, int opposite[2]);
+
+    /* The paper's degree filter. Returns how many of the n slots it filled. O(n^2 / 64). */
+    int (*pivot_candidates)(int n, const uint64_t *rows, int *candidates);
+
+    /* Algorithm 1 of the paper, on a complete tournament. Both arrays have n slots. O(n^2 / 64). */
+    tfvs_status (*reduce)(const tfvs_input *input, int pivot, int *deleted, int *deleted_count,
+                          int64_t *residual);
+
+    /* Gives a valid, minimal answer and a true bound, even when stopped early. */
+    tfvs_status (*solve)(const tfvs_input *input, const tfvs_plan *plan, tfvs_result *result);
+} tfvs_core;
+
+/* The fastest path that this CPU runs, or the portable one on request. */
+const tfvs_core *tfvs_select(bool portable);
+
+#endif

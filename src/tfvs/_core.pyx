@@ -1,0 +1,256 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
+"""The native backend: hands buffers to the C core with the GIL released."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdlib cimport calloc, free, getenv
+from libc.string cimport memset, strcmp
+
+import numpy as np
+
+from tfvs._protocol import Outcome, RawPiece
+
+
+cdef extern from "tfvs.h" nogil:
+    ctypedef bint c_bool "bool"
+
+    ctypedef enum tfvs_status:
+        TFVS_OK
+
+    ctypedef enum tfvs_method:
+        TFVS_AUTO
+        TFVS_EXACT
+        TFVS_RANDOMIZED
+        TFVS_DETERMINISTIC
+
+    enum:
+        TFVS_CYCLE
+        TFVS_BLOCK
+        TFVS_PAIRS
+
+    ctypedef struct tfvs_input:
+        int n
+        const uint64_t *rows
+        const int64_t *weights
+
+    ctypedef struct tfvs_plan:
+        tfvs_method method
+        double time_limit
+        uint64_t seed
+        int threads
+        c_bool certificate
+        c_bool shortcuts
+        int repeats
+        size_t memory_limit
+        c_bool (*report)(void *, int64_t, int64_t) noexcept
+        void *listener
+        unsigned disabled
+        int64_t stop_at_poll
+        int64_t fail_allocation
+
+    ctypedef struct tfvs_result:
+        int *items
+        int kept
+        int64_t weight
+        int64_t bound
+        c_bool finished
+        int64_t *pieces
+        size_t pieces_length
+
+    ctypedef struct tfvs_core:
+        const char *name
+        void (*pack)(int, const uint8_t *, uint64_t *) noexcept nogil
+        int64_t (*survey)(int, const uint64_t *, int *) noexcept nogil
+        int (*pivot_candidates)(int, const uint64_t *, int *) noexcept nogil
+        tfvs_status (*reduce)(const tfvs_input *, int, int *, int *, int64_t *) noexcept nogil
+        tfvs_status (*solve)(const tfvs_input *, const tfvs_plan *, tfvs_result *) noexcept nogil
+
+    const tfvs_core *tfvs_select(c_bool portable)
+
+
+NAME = "native"
+
+cdef dict METHODS = {
+    "auto": TFVS_AUTO,
+    "exact": TFVS_EXACT,
+    "randomized": TFVS_RANDOMIZED,
+    "deterministic": TFVS_DETERMINISTIC,
+}
+cdef dict PIECE_KINDS = {TFVS_CYCLE: "cycle", TFVS_BLOCK: "block", TFVS_PAIRS: "pairs"}
+
+# Below this many items a pass over the matrix is quicker than getting the GIL back.
+cdef enum:
+    BRIEF = 512
+
+
+cdef const tfvs_core *select_core() noexcept:
+    cdef const char *choice = getenv("TFVS_CPU")
+    return tfvs_select(choice != NULL and strcmp(choice, "portable") == 0)
+
+
+cdef int count_rows(const uint64_t[:, ::1] rows) except -1:
+    if rows.shape[1] != (rows.shape[0] + 63) // 64:
+        raise ValueError("the rows' length does not match their number")
+    return rows.shape[0]
+
+
+cdef list list_items(const int *items, int count):
+    return [items[i] for i in range(count)]
+
+
+cdef class Buffers:
+    """The C side of one call: its input, and a slot per item for its output."""
+
+    cdef const uint64_t[:, ::1] rows
+    cdef tfvs_input input
+    cdef int64_t *weights
+    cdef int *items
+
+    def __cinit__(self, rows, weights):
+        self.rows = rows
+        cdef int v, n = count_rows(self.rows)
+        self.weights = <int64_t *>calloc(n + 1, sizeof(int64_t))
+        self.items = <int *>calloc(n + 1, sizeof(int))
+        if self.weights == NULL or self.items == NULL:
+            raise MemoryError
+        for v in range(n):
+            self.weights[v] = 1 if weights is None else weights[v]
+        self.input = tfvs_input(n, &self.rows[0, 0], self.weights)
+
+    def __dealloc__(self):
+        free(self.weights)
+        free(self.items)
+
+
+cdef class Listener:
+    """Carries a progress callback into the core, and an exception back out."""
+
+    cdef object progress
+    cdef object interruption
+
+
+cdef c_bool report(void *context, int64_t weight, int64_t bound) noexcept with gil:
+    cdef Listener listener = <Listener>context
+    try:
+        PyErr_CheckSignals()
+        if listener.progress is not None:
+            listener.progress(weight, bound)
+    except BaseException as error:
+        listener.interruption = error
+    return listener.interruption is not None
+
+
+cdef tfvs_plan convert_plan(plan, Listener listener) except *:
+    cdef tfvs_plan converted
+    memset(&converted, 0, sizeof(converted))
+    converted.method = METHODS[plan.method]
+    converted.time_limit = -1 if plan.time_limit is None else max(plan.time_limit, 0)
+    converted.seed = plan.seed
+    converted.threads = min(plan.threads, 1024)
+    converted.certificate = plan.certificate
+    converted.shortcuts = plan.shortcuts
+    converted.repeats = plan.repeats
+    converted.memory_limit = plan.memory_limit
+    converted.report = report
+    converted.listener = <void *>listener
+    converted.disabled = plan.disabled
+    converted.stop_at_poll = plan.stop_at_poll
+    converted.fail_allocation = plan.fail_allocation
+    return converted
+
+
+cdef list list_pieces(const tfvs_result *result):
+    cdef list numbers = [result.pieces[i] for i in range(result.pieces_length)]
+    cdef list pieces = []
+    cdef Py_ssize_t start = 0, end
+    while start < len(numbers):
+        kind, cost, size = numbers[start], numbers[start + 1], numbers[start + 2]
+        end = start + 3 + 2 * size
+        members, shares = numbers[start + 3:end:2], numbers[start + 4:end:2]
+        pieces.append(RawPiece(PIECE_KINDS[kind], tuple(members), tuple(shares), cost))
+        start = end
+    return pieces
+
+
+def cpu_path():
+    """Name the instruction set that a call would use now."""
+    return select_core().name.decode()
+
+
+def pack(beats):
+    cdef const uint8_t[:, ::1] cells = beats
+    cdef int n = cells.shape[0]
+    if cells.shape[1] != n:
+        raise ValueError("the matrix is not square")
+    packed = np.empty((n, (n + 63) // 64), np.uint64)
+    cdef uint64_t[:, ::1] rows = packed
+    cdef const tfvs_core *core = select_core()
+    if n < BRIEF:
+        core.pack(n, &cells[0, 0], &rows[0, 0])
+    else:
+        with nogil:
+            core.pack(n, &cells[0, 0], &rows[0, 0])
+    return packed
+
+
+def survey(const uint64_t[:, ::1] rows):
+    cdef int n = count_rows(rows)
+    cdef int[2] opposite
+    cdef int64_t arcs
+    cdef const tfvs_core *core = select_core()
+    if n < BRIEF:
+        arcs = core.survey(n, &rows[0, 0], opposite)
+    else:
+        with nogil:
+            arcs = core.survey(n, &rows[0, 0], opposite)
+    return arcs, (None if opposite[0] < 0 else (opposite[0], opposite[1]))
+
+
+def pivot_candidates(rows):
+    cdef Buffers buffers = Buffers(rows, None)
+    cdef const tfvs_core *core = select_core()
+    cdef int count
+    with nogil:
+        count = core.pivot_candidates(buffers.input.n, buffers.input.rows, buffers.items)
+    return list_items(buffers.items, count)
+
+
+def reduce(rows, weights, int pivot):
+    cdef Buffers buffers = Buffers(rows, weights)
+    if not 0 <= pivot < buffers.input.n:
+        raise ValueError("the pivot is not an item")
+    cdef const tfvs_core *core = select_core()
+    cdef tfvs_status status
+    cdef int count
+    with nogil:
+        status = core.reduce(&buffers.input, pivot, buffers.items, &count, buffers.weights)
+    if status != TFVS_OK:
+        raise MemoryError
+    return list_items(buffers.items, count), [buffers.weights[v] for v in range(buffers.input.n)]
+
+
+def solve(rows, weights, plan):
+    cdef Buffers buffers = Buffers(rows, weights)
+    cdef Listener listener = Listener()
+    listener.progress = plan.progress
+    cdef tfvs_plan converted = convert_plan(plan, listener)
+    cdef const tfvs_core *core = select_core()
+    cdef tfvs_status status
+    cdef tfvs_result result
+    result.items = buffers.items
+    with nogil:
+        status = core.solve(&buffers.input, &converted, &result)
+    try:
+        if status != TFVS_OK:
+            raise MemoryError
+        return Outcome(
+            list_items(result.items, result.kept),
+            list_items(result.items + result.kept, buffers.input.n - result.kept),
+            result.weight,
+            result.bound,
+            list_pieces(&result),
+            result.finished,
+            listener.interruption,
+        )
+    finally:
+        free(result.pieces)
