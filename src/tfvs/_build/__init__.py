@@ -1,0 +1,1 @@
+"""What the constructors of `Tournament` do: each kind of data becomes bit rows and labels."""

@@ -1,0 +1,87 @@
+"""Labels: checking the caller's, and naming things in messages."""
+
+import reprlib
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from tfvs._protocol import Rows
+from tfvs.errors import InputError
+
+Labels: TypeAlias = tuple[Hashable, ...]
+
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 70
+
+
+class Built(NamedTuple):
+    """A bit matrix not yet checked for opposite arcs. No labels stands for 0..n-1."""
+
+    rows: Rows
+    labels: Labels | None
+    attributes: Mapping[Hashable, Sequence[Any]] | None = None
+
+
+def show(value: object) -> str:
+    """A value for a message: quoted, escaped and of bounded length."""
+    return _SHORT.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def show_some(values: Sequence[object], limit: int = 12) -> str:
+    more = f" and {len(values) - limit:,} more" if len(values) > limit else ""
+    return ", ".join(map(show, values[:limit])) + more
+
+
+def show_pair(labels: Labels | None, i: int, j: int) -> tuple[str, str]:
+    return (str(i), str(j)) if labels is None else (show(labels[i]), show(labels[j]))
+
+
+def as_list(values: Any, what: str) -> list[Any]:
+    """The entries of any ordered collection, as Python objects. A list is not copied."""
+    if isinstance(values, list):
+        return values
+    if not isinstance(values, Iterable) or isinstance(values, str | bytes | set | frozenset):
+        raise InputError(f"{what} must be a sequence, not {type(values).__name__} {show(values)}")
+    if isinstance(values, np.ndarray) and values.ndim == 0:
+        raise InputError(f"{what} must be a sequence, not one value")
+    if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
+        return list(values)  # tolist() would turn fine-grained times into integers.
+    for method in ("to_pylist", "tolist", "to_list"):
+        if hasattr(values, method):
+            return list(getattr(values, method)())
+    return list(values)
+
+
+def check_labels(labels: Any, n: int | None = None) -> Labels:
+    checked = tuple(labels if n is None and isinstance(labels, Set) else as_list(labels, "labels"))
+    if n is not None and len(checked) != n:
+        raise InputError(f"there are {len(checked)} labels for {n} items")
+    try:
+        distinct = len(set(checked))
+    except TypeError:
+        position = first_unhashable(checked)
+        raise InputError(f"label {position} is not hashable: {show(checked[position])}") from None
+    if distinct < len(checked):
+        label = next(label for label, count in Counter(checked).items() if count > 1)
+        first, second = [i for i, other in enumerate(checked) if other in {label}][:2]
+        raise InputError(f"label {show(label)} is repeated, at positions {first} and {second}")
+    return checked
+
+
+def first_unhashable(values: Iterable[object]) -> int:
+    """Where the value is that has just made a set or a dict raise TypeError."""
+    for position, value in enumerate(values):
+        try:
+            hash(value)
+        except TypeError:
+            return position
+    raise InputError("these values cannot be told apart by == and hash()")
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, a masked cell, and pandas' NA and NaT."""
+    if isinstance(value, float | np.floating):
+        return bool(value != value)
+    return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")

@@ -1,0 +1,142 @@
+"""The immutable record of who beats whom."""
+
+import zlib
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tfvs import _backend
+from tfvs._build import bits, graphs
+from tfvs._build import matrix as matrices
+from tfvs._build.labels import Built, Labels, check_labels, show_pair
+from tfvs._protocol import Rows
+from tfvs.errors import InputError
+
+
+class Tournament:
+    """Who beats whom among n labelled items, one bit a pair. A pair may be undecided.
+
+    Make one with a `from_...` method or with `tfvs.read`. It keeps no reference to the data that it
+    was made from, never changes, and can be pickled and shared between threads.
+    """
+
+    _rows: Rows
+    _labels: Labels | None  # None stands for 0..n-1, which small solves need not pay to build.
+    _attributes: Mapping[Hashable, Sequence[Any]]  # Of a graph's nodes, by position.
+    _undecided: int
+
+    def __init__(self, *_: object, **__: object) -> None:
+        raise TypeError("make a Tournament with one of its from_... methods, or with tfvs.read")
+
+    @classmethod
+    def _from_built(cls, built: Built) -> Self:
+        """Every constructor ends here, so no backend ever sees opposite arcs."""
+        rows, labels, attributes = built
+        arcs, opposite = _backend.pick(None).survey(rows)
+        if opposite is not None:
+            a, b = show_pair(labels, *opposite)
+            raise InputError(
+                f"opposite arcs: {a} beats {b} and {b} beats {a}; to go by majority, "
+                "give win counts or a list of comparisons"
+            )
+        rows.setflags(write=False)
+        n = len(rows)
+        self = object.__new__(cls)
+        self._rows, self._labels, self._attributes = rows, labels, attributes or {}
+        self._undecided = n * (n - 1) // 2 - arcs
+        return self
+
+    @classmethod
+    def from_matrix(cls, matrix: Any, labels: Iterable[Hashable] | None = None) -> Self:
+        """Item i beats item j when `matrix[i, j] > matrix[j, i]`. The diagonal is ignored.
+
+        Takes nested lists, NumPy arrays, SciPy sparse matrices and square dataframes, whose rows
+        and columns are matched by label. A pair is undecided when its cells are equal or both
+        missing (NaN, None or masked). One missing cell, or two that are `True`, is an error.
+        """
+        return cls._from_built(matrices.from_matrix(matrix, labels))
+
+    @classmethod
+    def from_packed(cls, rows: ArrayLike, labels: Iterable[Hashable] | None = None) -> Self:
+        """From `np.packbits(beats, axis=1, bitorder="little")`, without unpacking it."""
+        copy = bits.rows_from_packed(rows)
+        checked = None if labels is None else check_labels(labels, len(copy))
+        return cls._from_built(Built(copy, checked))
+
+    @classmethod
+    def from_arcs(
+        cls, arcs: Iterable[Iterable[Hashable]], labels: Iterable[Hashable] | None = None
+    ) -> Self:
+        """From (winner, loser) pairs. Opposite arcs and loops are errors.
+
+        `labels` lists all items, in order; by default they come in order of first appearance.
+        """
+        return cls._from_built(graphs.from_arcs(arcs, labels))
+
+    @classmethod
+    def from_graph(cls, graph: Any) -> Self:
+        """From a directed graph of networkx or igraph, or a pref_voting graph or profile.
+
+        An arc runs from winner to loser. Node attributes are kept, so one can name the weights.
+        """
+        return cls._from_built(graphs.from_graph(graph))
+
+    @property
+    def labels(self) -> tuple[Any, ...]:
+        """The items, in the order of the matrix."""
+        if self._labels is None:
+            self._labels = tuple(range(len(self._rows)))
+        return self._labels
+
+    @property
+    def undecided(self) -> int:
+        """The number of pairs in which neither item beats the other."""
+        return self._undecided
+
+    def to_matrix(self) -> NDArray[np.bool_]:
+        """A new boolean array in which cell (i, j) says that i beats j."""
+        return bits.unpack(self._rows, len(self))
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {label: position for position, label in enumerate(self.labels)}
+
+    def _first_undecided(self) -> tuple[int, int] | None:
+        return bits.first_undecided(self._rows) if self._undecided else None
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __repr__(self) -> str:
+        return f"<Tournament items={len(self)} undecided={self._undecided}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        packed = self._rows.view(np.uint8)[:, : (len(self) + 7) // 8].tobytes()
+        return _unpickle, (len(self), packed, zlib.crc32(packed), self._labels, self._attributes)
+
+
+def _unpickle(n: int, packed: bytes, checksum: int, labels: Any, attributes: Any) -> Tournament:
+    """A pickle is input like any other, and gets the checks of `from_packed`."""
+    try:
+        if zlib.crc32(packed) != checksum:
+            raise InputError("its bit matrix does not match its checksum")
+        if any(len(values) != n for values in attributes.values()):
+            raise InputError("its attributes do not match its items")
+        rows = np.frombuffer(packed, np.uint8).reshape(n, (n + 7) // 8)
+        tournament = Tournament.from_packed(rows, labels)
+    except (AttributeError, OverflowError, TypeError, ValueError) as error:
+        raise InputError(f"the pickled Tournament is damaged: {error}") from error
+    tournament._attributes = attributes
+    return tournament
+
+
+def as_tournament(source: Any) -> Tournament:
+    """What `solve` and its kin make of their first argument."""
+    if isinstance(source, Tournament):
+        return source
+    if type(source) is not np.ndarray and graphs.is_graph(source):
+        return Tournament.from_graph(source)
+    return Tournament.from_matrix(source)
