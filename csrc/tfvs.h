@@ -22,6 +22,11 @@ typedef enum {
     TFVS_LAST_RESORT = 16,
     TFVS_CHAIN_DOMINANCE = 32,
     TFVS_CHAIN_MEMO = 64,
+    TFVS_BRANCH_CHORDS = 128,
+    TFVS_BRANCH_FUNNELS = 256,
+    TFVS_BRANCH_DOMINANCE = 512,
+    TFVS_BRANCH_FIXING = 1024,
+    TFVS_BRANCH_COMPONENTS = 2048,
 } tfvs_technique;
 
 /* Each row has ceil(n / 64) words; bit j of row i says that i beats j. The diagonal and the

@@ -30,6 +30,11 @@ class Technique(enum.IntFlag):
     # Rules inside the exact engines.
     CHAIN_DOMINANCE = 32
     CHAIN_MEMO = 64
+    BRANCH_CHORDS = 128
+    BRANCH_FUNNELS = 256
+    BRANCH_DOMINANCE = 512
+    BRANCH_FIXING = 1024
+    BRANCH_COMPONENTS = 2048
 
 
 class Plan(NamedTuple):
