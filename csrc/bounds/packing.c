@@ -43,10 +43,10 @@ INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
         bool pairs_first;
         int pool_size;
     } mixes[RECIPES] = {
-        {false, 96},        /* local or dense noise */
-        {true, 96},         /* rare long upsets */
+        {false, 768},       /* most noise */
+        {true, 128},        /* rare long upsets */
         {false, 0},         /* few cycles, or long ones */
-        {false, 1024},      /* thin noise */
+        {false, 96},        /* narrow noise */
         {true, 1024},       /* between thin noise and rare upsets */
         {false, INT32_MAX}, /* cycles that span the whole ranking */
     };

@@ -4,7 +4,8 @@
 #include "bounds/packing.h"
 #include "pivot/reduce.h"
 
-/* Checking a group takes time quadratic in this, and a larger one would gain under half a percent. */
+/* Checking a group takes time quadratic in this, and a larger one would gain under half a percent.
+ */
 enum { GROUP_PAIRS = 256 };
 
 typedef struct {

@@ -13,12 +13,16 @@
 #include "search/anneal.c"
 #include "search/incumbent.c"
 #include "search/restore.c"
+#include "search/stretches.c"
 
 #include "exact/branch.c"
+#include "exact/branch_bound.c"
+#include "exact/branch_cuts.c"
+#include "exact/branch_node.c"
+#include "exact/branch_rules.c"
 #include "exact/chain.c"
-#include "exact/memo.c"
 #include "exact/chain_tree.c"
-#include "exact/turns.c"
+#include "exact/memo.c"
 
 #include "bounds/blocks.c"
 #include "bounds/cycles.c"
@@ -31,9 +35,13 @@
 #include "pivot/recursion.c"
 #include "pivot/reduce.c"
 
-#include "part.c"
+#include "schedule/improve.c"
+#include "schedule/part.c"
+#include "schedule/turns.c"
+
 #include "solve.c"
 
 #include "entry.c"
 
-#define CORE_NAMED(name) {name, pack_matrix, survey_matrix, list_pivot_candidates, reduce_input, solve_input}
+#define CORE_NAMED(name)                                                                           \
+    {name, pack_matrix, survey_matrix, list_pivot_candidates, reduce_input, solve_input}

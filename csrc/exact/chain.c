@@ -30,7 +30,11 @@ INTERNAL ChainSearch *chain_create(Run *run, const Graph *graph) {
                             HEAP(run, atomic_llong, padded),
                             HEAP(run, int64_t, padded),
                             HEAP(run, int, n),
-                            HEAP(run, Word, graph->words)};
+                            HEAP(run, Word, graph->words),
+                            graph->weight[0]};
+    for (int v = 1; v < n; v++)
+        if (graph->weight[v] != graph->weight[0])
+            search->dolls.common_weight = 0;
     set_fill(search->dolls.everyone, n);
     search->openers = HEAP(run, int, n);
     search->tree_count = MIN(run->threads, MOST_TREES);
@@ -48,7 +52,9 @@ INTERNAL void chain_destroy(Run *run, ChainSearch *search) {
         heap_free(run, owned[i]);
 }
 
-INTERNAL int chain_progress(const ChainSearch *search) { return search->solved; }
+INTERNAL int chain_progress(const ChainSearch *search) {
+    return search->solved;
+}
 
 static inline int64_t head_of(const Dolls *dolls, int v) {
     return atomic_load_explicit(&dolls->head[v], memory_order_relaxed);
@@ -190,4 +196,10 @@ INTERNAL int chain_bound(Run *run, const Graph *graph, int64_t steps, int64_t *c
     int solved = search->solved;
     chain_destroy(run, search);
     return solved;
+}
+
+INTERNAL void chain_solve(Run *run, const Graph *graph, Incumbent *best, int64_t steps) {
+    ChainSearch *search = chain_create(run, graph);
+    chain_advance(run, search, best, steps);
+    chain_destroy(run, search);
 }

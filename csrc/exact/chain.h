@@ -18,7 +18,10 @@ INTERNAL int chain_progress(const ChainSearch *search);
 
 INTERNAL void chain_destroy(Run *run, ChainSearch *search);
 
-/* A whole search in one call, for the optimum's value alone. Returns its progress, which is n if it
+/* A whole search in one call. */
+INTERNAL void chain_solve(Run *run, const Graph *graph, Incumbent *best, int64_t steps);
+
+/* The same for the optimum's value alone. Returns its progress, which is n if it
  * ended within `steps`; `cost` gets the optimum of the solved vertices. */
 INTERNAL int chain_bound(Run *run, const Graph *graph, int64_t steps, int64_t *cost);
 

@@ -54,6 +54,12 @@ INTERNAL Window window_of_suffix(const Dolls *dolls, int first, Word *room) {
  * suffix after it. Every cut gives a true bound, so the scan may end wherever it stops paying. */
 SPECIALISED int64_t bound_by_cuts(Run *run, const Dolls *dolls, Window set, int64_t need,
                                   int width) {
+    /* In dense noise most sets are simply too small, and counting tells that without a loop. */
+    if (width && dolls->common_weight) {
+        int64_t whole = dolls->common_weight * set_count(set.word, width);
+        if (whole <= need)
+            return whole;
+    }
     const int64_t *weight = dolls->graph->weight;
     int64_t before = 0, bound = INT64_MAX, steps = 0;
     int end = width ? width : set.high, i = width ? 0 : set.low;
@@ -72,7 +78,8 @@ SPECIALISED int64_t bound_by_cuts(Run *run, const Dolls *dolls, Window set, int6
 }
 
 /* Starting with v is no better than starting with u, if u may precede v and all that follows v. Of
- * two that may precede each other, the lower number stays, so a rival is always left to be tried. */
+ * two that may precede each other, the lower number stays, so a rival is always left to be tried.
+ */
 SPECIALISED bool is_dominated(Run *run, const Dolls *dolls, Window set, Window rest, int v,
                               int width) {
     const Graph *graph = dolls->graph;

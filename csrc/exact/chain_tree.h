@@ -15,6 +15,7 @@ typedef struct {
     int64_t *head_max;  /* [v]: the largest head from v on */
     int *in_word_end;   /* [v]: v and all that beat it lie before this word */
     Word *everyone;
+    int64_t common_weight; /* if all vertices have one, else 0 */
 } Dolls;
 
 typedef struct ChainFrame ChainFrame;
@@ -38,7 +39,8 @@ typedef struct {
 } ChainQuery;
 
 /* A value above `need` is exact and comes with its first vertex, unless it is zero. Any other is an
- * upper bound. Returns false, with no finding, once run->steps passes `last_step` or room runs out. */
+ * upper bound. Returns false, with no finding, once run->steps passes `last_step` or room runs out.
+ */
 INTERNAL bool chain_tree_search(Run *run, const Dolls *dolls, ChainTree *tree, ChainQuery query,
                                 int64_t last_step, Finding *finding);
 

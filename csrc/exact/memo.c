@@ -9,7 +9,9 @@ struct MemoSlot {
     Finding finding;
 };
 
-static inline Word window_ends(Window set) { return (Word)set.low << 32 | (Word)set.high; }
+static inline Word window_ends(Window set) {
+    return (Word)set.low << 32 | (Word)set.high;
+}
 
 static inline uint32_t window_hash(Window set) {
     Word hash = window_ends(set);

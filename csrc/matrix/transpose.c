@@ -1,4 +1,5 @@
-/* A square is transposed by swapping its off-diagonal quarters, then theirs, down to single bits. */
+/* A square is transposed by swapping its off-diagonal quarters, then theirs, down to single bits.
+ */
 #include "matrix/transpose.h"
 
 /* A stripe fills whole cache lines of the result, and is one thread's task. */
@@ -53,8 +54,8 @@ static void transpose_stripe(Run *run, void *context, int stripe) {
         if (!set_count(work->wanted + word, TILE_WORDS))
             continue;
         for (int i = 0; i < height; i++)
-            load_transposed_tile(tiles[i], work->rows, work->words, work->members,
-                                 (first + i) * 64, work->count, word);
+            load_transposed_tile(tiles[i], work->rows, work->words, work->members, (first + i) * 64,
+                                 work->count, word);
         FOR_EACH(column, work->wanted + word, TILE_WORDS) {
             Word *row = work->result + (size_t)work->place[word * 64 + column] * result_words;
             for (int i = 0; i < height; i++)

@@ -1,4 +1,5 @@
-/* The paper's base case. A set is acyclic when it has an unbeaten member and the rest is acyclic. */
+/* The paper's base case. A set is acyclic when it has an unbeaten member and the rest is acyclic.
+ */
 #include "pivot/pivot.h"
 
 INTERNAL void solve_by_brute_force(Run *run, const Graph *graph, Incumbent *best) {

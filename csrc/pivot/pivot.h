@@ -10,6 +10,10 @@ enum { BRUTE_FORCE_SIZE = 10 };
  * to its end even when the job has stopped. O(n^2 log n / 64) for balanced pivots. */
 INTERNAL void descend(Run *run, const Graph *graph, Incumbent *best);
 
+/* The same among those beaten by the most promising first vertex. Where results run in a circle,
+ * this picks the heavy side, which local search would have to cross the light one to reach. */
+INTERNAL void descend_below_leader(Run *run, const Graph *graph, Incumbent *best);
+
 /* Tries every subset of a complete graph of at most BRUTE_FORCE_SIZE vertices. */
 INTERNAL void solve_by_brute_force(Run *run, const Graph *graph, Incumbent *best);
 

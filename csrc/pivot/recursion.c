@@ -121,8 +121,9 @@ static void try_pivots(Run *run, PivotRules rules, const Graph *graph, Incumbent
     /* Shortcuts sort by score, and the middle is the best place to start. */
     int offset = rules.shortcuts ? count / 2 : 0;
     for (int i = 0; i < rounds && !call_is_over(run, rules, best); i++)
-        try_pivot(run, rules, graph, best,
-                  candidates[rules.deterministic ? (offset + i) % count : random_below(run, count)]);
+        try_pivot(
+            run, rules, graph, best,
+            candidates[rules.deterministic ? (offset + i) % count : random_below(run, count)]);
     scratch_release(run, mark);
 }
 
@@ -132,9 +133,7 @@ INTERNAL void pivot_recursion(Run *run, PivotRules rules, const Graph *graph, In
         return;
     }
     if (rules.shortcuts && graph->n <= SOLVED_EXACTLY) {
-        ChainSearch *search = chain_create(run, graph);
-        chain_advance(run, search, best, UNLIMITED_STEPS);
-        chain_destroy(run, search);
+        chain_solve(run, graph, best, UNLIMITED_STEPS);
         return;
     }
     /* The drop is the dearest call, so it comes last where the pivots may make it needless. */

@@ -1,6 +1,6 @@
-/* An arc from after the pivot to before it closes a triangle with the pivot, so an answer that keeps
- * the pivot pays for one end. Charging both ends the lighter one's weight therefore costs at most
- * twice what it takes off the optimum (Lemma 4). */
+/* An arc from after the pivot to before it closes a triangle with the pivot, so an answer that
+ * keeps the pivot pays for one end. Charging both ends the lighter one's weight therefore costs at
+ * most twice what it takes off the optimum (Lemma 4). */
 #include "pivot/reduce.h"
 
 INTERNAL int reduce_across(Run *run, const Graph *graph, Word *before, Word *after, int64_t *weight,

@@ -11,8 +11,8 @@ typedef struct {
     int64_t share; /* its weight, which both ends lost */
 } ReducedPair;
 
-/* Deletes vertices from the two sides until no arc runs from `after` to `before`, updating `weight`.
- * Returns the count of pairs written, one per deleted vertex. O(n^2 / 64). */
+/* Deletes vertices from the two sides until no arc runs from `after` to `before`, updating
+ * `weight`. Returns the count of pairs written, one per deleted vertex. O(n^2 / 64). */
 INTERNAL int reduce_across(Run *run, const Graph *graph, Word *before, Word *after, int64_t *weight,
                            ReducedPair *pairs);
 

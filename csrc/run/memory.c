@@ -38,7 +38,9 @@ static HeapBlock *allocate_block(Run *run, size_t bytes, bool zeroed) {
     return block;
 }
 
-INTERNAL void *heap_bytes(Run *run, size_t bytes) { return allocate_block(run, bytes, true) + 1; }
+INTERNAL void *heap_bytes(Run *run, size_t bytes) {
+    return allocate_block(run, bytes, true) + 1;
+}
 
 INTERNAL void *heap_bytes_capped(Run *run, size_t bytes) {
     Job *job = run->job;

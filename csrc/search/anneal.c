@@ -6,8 +6,9 @@
  * about the same on a long chain as on a short one. */
 #include "search/search.h"
 
-/* Temperatures, in typical weights of a kept vertex. */
-static double HOTTEST = 0.4, COLDEST = 0.1;
+/* A temperature is a share of the entering vertex's own weight. So skewed weights need no tuning,
+ * and a huge weight that pins one vertex does not heat the others. */
+static const double HOTTEST = 0.7, COLDEST = 0.15, TAIL_SHARE = 0.25;
 /* Copying the chain at each new best pays only while it is this short. */
 enum { SHORT_CHAIN = 256 };
 
@@ -17,7 +18,7 @@ typedef struct {
     int cursor;           /* the first node after the cursor */
     Word *before, *after; /* the kept vertices on either side of it */
     int before_count, length;
-    int before_end, after_start;      /* no member lies in a word beyond these */
+    int before_end, after_start;       /* no member lies in a word beyond these */
     int *first_out_word, *in_word_end; /* nor does any neighbour */
     int64_t removed_weight;
     int *chain; /* room to write the ring out */
@@ -29,8 +30,11 @@ typedef struct {
     int64_t change; /* in evicted weight, against the cursor */
 } Place;
 
+static Word kept_word(const Annealer *state, int i) {
+    return state->before[i] | state->after[i];
+}
 static bool is_kept(const Annealer *state, int v) {
-    return (state->before[v >> 6] | state->after[v >> 6]) & bit_of(v);
+    return kept_word(state, v >> 6) & bit_of(v);
 }
 
 static void mark_before(Annealer *state, int v) {
@@ -84,7 +88,8 @@ static void evict(Annealer *state, int v) {
 /* Walks one way from the cursor. Passing a vertex of `costly` makes it a conflict, and passing one
  * of `relieved` ends one. No place beyond `allowance` of new conflicts could be accepted. */
 SPECIALISED void scan_for_place(Annealer *state, int direction, const Word *costly,
-                                const Word *relieved, int64_t allowance, Word coins, Place *best) {
+                                const Word *relieved, int64_t allowance, bool wins_ties,
+                                Place *best) {
     const int *step = direction > 0 ? state->next : state->previous;
     const int64_t *weight = state->graph->weight;
     int end = state->graph->n, distance = 0;
@@ -95,7 +100,7 @@ SPECIALISED void scan_for_place(Annealer *state, int direction, const Word *cost
             break;
         change += cost - (weight[u] & -(int64_t)set_has(relieved, u));
         distance++;
-        bool better = change < best->change + (int64_t)(coins >> (distance & 31) & 1);
+        bool better = change < best->change + wins_ties;
         best->change = better ? change : best->change;
         best->distance = better ? direction * distance : best->distance;
     }
@@ -124,13 +129,13 @@ static void evict_conflicts(Annealer *state, const Word *row, const Word *side, 
     state->steps += 10 + MAX(end - first, 0) / 2;
 }
 
-/* Inserts v at its best place if that evicts at most `allowance`. */
-static void try_insertion(Annealer *state, int v, int64_t allowance, Word coins) {
+/* Inserts v at its best place, the last or the first such, if that evicts at most `allowance`. */
+static void try_insertion(Annealer *state, int v, int64_t allowance, bool late) {
     const Word *losers = out_row(state->graph, v), *winners = in_row(state->graph, v);
     int first = state->first_out_word[v], end = state->in_word_end[v];
     Place place = {0};
-    scan_for_place(state, 1, losers, winners, allowance, coins, &place);
-    scan_for_place(state, -1, winners, losers, allowance, coins >> 8, &place);
+    scan_for_place(state, 1, losers, winners, allowance, late, &place);
+    scan_for_place(state, -1, winners, losers, allowance, !late, &place);
     allowance -= place.change;
     allowance = charge_conflicts(state, winners, state->after, state->after_start, end, allowance);
     allowance = charge_conflicts(state, losers, state->before, first, state->before_end, allowance);
@@ -159,34 +164,48 @@ static void offer_ring(Run *run, Annealer *state, Incumbent *best) {
     state->steps += 3 * length;
 }
 
+static void try_vertex(Run *run, Annealer *state, int v, int kept_earlier, double temperature) {
+    Word random = random_next(&run->random_state);
+    int64_t weight = state->graph->weight[v];
+    double slack = (double)weight * temperature * exponential_from((uint32_t)(random >> 32));
+    int64_t allowance = weight + (int64_t)MIN(slack, 0x1p60);
+    /* Undecided pairs leave a kept vertex room to move, which opens places for others. */
+    if (is_kept(state, v)) {
+        evict(state, v);
+        allowance = 0;
+    }
+    move_cursor(state, MIN(kept_earlier, state->length) - state->before_count);
+    try_insertion(state, v, allowance, random & 1);
+}
+
+/* Gives a random half of the vertices a turn. With all of them, each evicted vertex further down
+ * would strike back at once, and the chain would only ever drift one way. */
 static void sweep(Run *run, Annealer *state, Incumbent *best, double temperature) {
     const Graph *graph = state->graph;
-    int kept_so_far = 0;
-    for (int v = 0; v < graph->n; v++) {
-        bool kept = is_kept(state, v);
-        /* Undecided pairs leave a kept vertex room to move, which opens places for others. */
-        if (!kept || !graph->complete) {
-            Word random = random_next(&run->random_state);
-            double slack = temperature * exponential_from((uint32_t)(random >> 32));
-            if (kept)
-                evict(state, v);
-            move_cursor(state, MIN(kept_so_far, state->length) - state->before_count);
-            try_insertion(state, v, kept ? 0 : graph->weight[v] + (int64_t)MIN(slack, 0x1p60),
-                          random);
+    for (int i = 0, kept_earlier = 0; i < graph->words; i++) {
+        Word turns = random_next(&run->random_state);
+        if (graph->complete)
+            turns &= ~kept_word(state, i);
+        if (i == graph->n >> 6)
+            turns &= bit_of(graph->n) - 1;
+        for (; turns; turns &= turns - 1) {
+            int v = i * 64 + lowest_bit(turns);
+            int kept_here = count_bits(kept_word(state, i) & (bit_of(v) - 1));
+            try_vertex(run, state, v, kept_earlier + kept_here, temperature);
             if (state->length <= SHORT_CHAIN)
                 offer_ring(run, state, best);
         }
-        kept_so_far += is_kept(state, v);
-        if ((v & 63) == 63 || v == graph->n - 1) {
-            /* Moves also evict earlier vertices, so the running count drifts. */
-            kept_so_far = 0;
-            for (int i = 0; i <= v >> 6; i++)
-                kept_so_far += count_bits(state->before[i] | state->after[i]);
-            int64_t steps = state->steps + 100;
-            state->steps = 0;
-            if (run_spend(run, steps))
-                break;
+        /* Moves also evict from earlier words, so now and then the count starts afresh. */
+        kept_earlier += count_bits(kept_word(state, i));
+        if (i < 8 || i % 8 == 0) {
+            kept_earlier = 0;
+            for (int k = 0; k <= i; k++)
+                kept_earlier += count_bits(kept_word(state, k));
         }
+        int64_t steps = state->steps + 20;
+        state->steps = 0;
+        if (run_spend(run, steps))
+            break;
     }
     offer_ring(run, state, best);
 }
@@ -214,27 +233,19 @@ static Annealer start_annealer(Run *run, const Graph *graph, const Incumbent *be
     return state;
 }
 
-/* The median, since a few weights may be huge to pin their vertices. */
-static double typical_kept_weight(Run *run, const Graph *graph, const Incumbent *best) {
-    int *kept = SCRATCH(run, int, best->length), count = 0;
-    for (int i = 0; i < best->length; i++) {
-        int64_t weight = graph->weight[best->chain[i]];
-        if (weight > 0 && weight <= best->weight)
-            kept[count++] = best->chain[i];
-    }
-    sort_by_key(run, kept, count, graph->weight);
-    return (double)(count ? graph->weight[kept[count / 2]] : best->weight);
+/* Most of the time goes to the range where the chain takes shape; the tail settles near ties. */
+static double temperature_at(double done) {
+    double shaping = done / (1 - TAIL_SHARE);
+    return shaping < 1 ? 1 / ((1 - shaping) / HOTTEST + shaping / COLDEST)
+                       : COLDEST * (1 - done) / TAIL_SHARE;
 }
 
 INTERNAL void anneal(Run *run, const Graph *graph, Incumbent *best, int64_t steps) {
+    if (!run_allows(run, TFVS_LOCAL_SEARCH) || is_settled(run, best))
+        return;
     ScratchMark mark = scratch_mark(run);
-    double unit = typical_kept_weight(run, graph, best);
     Annealer state = start_annealer(run, graph, best);
-    int64_t start = run->steps;
-    while (run->steps - start < steps && !is_optimal(best) && !run_stopped(run)) {
-        double done = (double)(run->steps - start) / (double)steps;
-        sweep(run, &state, best, unit / ((1 - done) / HOTTEST + done / COLDEST));
-    }
-    sweep(run, &state, best, 0);
+    for (int64_t start = run->steps; run->steps - start < steps && !is_settled(run, best);)
+        sweep(run, &state, best, temperature_at((double)(run->steps - start) / (double)steps));
     scratch_release(run, mark);
 }

@@ -32,4 +32,9 @@ static inline bool is_certified(const Incumbent *best) {
     return best->weight <= 2 * best->bound;
 }
 
+/* Whether further work on this answer would be wasted. */
+static inline bool is_settled(const Run *run, const Incumbent *best) {
+    return is_optimal(best) || run_stopped(run);
+}
+
 #endif

@@ -3,7 +3,17 @@
 #define TFVS_PART_H
 
 #include "bounds/packing.h"
-#include "exact/turns.h"
+#include "exact/branch.h"
+#include "exact/chain.h"
+
+/* The exact engines between their turns. All zero is the state before the first. */
+typedef struct {
+    ChainSearch *chain;
+    BranchSearch *branch;
+    bool chain_stuck, branch_stuck;
+    int64_t chain_steps, branch_steps; /* granted so far */
+    int window_count;
+} Engines;
 
 typedef struct {
     Graph graph;
@@ -11,7 +21,7 @@ typedef struct {
     Incumbent best;
     Proof proof;
     int recipes_tried;
-    Turns turns;
+    Engines engines;
 } Part;
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "part.h"
+#include "schedule/part.h"
 
 static Components one_component(Run *run, int n) {
     Components whole = {n > 0, list_all(run, n), SCRATCH(run, int, 2)};
@@ -99,5 +99,4 @@ INTERNAL void problem_close(Run *run, Problem *problem, tfvs_result *result) {
     for (int v = 0, slot = result->kept; v < whole->n; v++)
         if (!set_has(kept, v))
             result->items[slot++] = v;
-    result->finished = !run_stopped(run);
 }
