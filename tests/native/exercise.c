@@ -1,0 +1,93 @@
+#include "exercise.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define CHECK(condition)                                                                           \
+    ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), abort()))
+
+static bool beats(const tfvs_input *input, int u, int v) {
+    return input->rows[(size_t)u * ((input->n + 63) / 64) + v / 64] >> (v % 64) & 1;
+}
+
+static void check_answer(const tfvs_input *input, const tfvs_result *result) {
+    bool *seen = calloc(input->n + 1, sizeof *seen);
+    int64_t weight = 0;
+    for (int i = 0; i < input->n; i++) {
+        int v = result->items[i];
+        CHECK(v >= 0 && v < input->n && !seen[v]);
+        seen[v] = true;
+        weight += i < result->kept ? 0 : input->weights[v];
+        for (int j = 0; j < i && i < result->kept; j++)
+            CHECK(!beats(input, v, result->items[j]));
+    }
+    CHECK(weight == result->weight && result->bound <= weight);
+    free(seen);
+}
+
+static void check_shares(const tfvs_input *input, const tfvs_result *result) {
+    int64_t *spent = calloc(input->n + 1, sizeof *spent), cost = 0;
+    for (size_t i = 0; i < result->pieces_length; i += 3 + 2 * result->pieces[i + 2]) {
+        const int64_t *piece = result->pieces + i;
+        cost += piece[1];
+        for (const int64_t *member = piece + 3; member < piece + 3 + 2 * piece[2]; member += 2)
+            CHECK((spent[member[0]] += member[1]) <= input->weights[member[0]]);
+    }
+    CHECK(cost <= result->bound);
+    free(spent);
+}
+
+tfvs_status exercise_solve(const tfvs_input *input, const tfvs_plan *plan, bool *finished) {
+    tfvs_result results[2];
+    tfvs_status status = TFVS_OK;
+    for (int portable = 0; portable < 2; portable++) {
+        tfvs_result *result = &results[portable];
+        *result = (tfvs_result){.items = calloc(input->n + 1, sizeof(int))};
+        status = tfvs_select(portable)->solve(input, plan, result);
+        if (status == TFVS_OK) {
+            check_answer(input, result);
+            check_shares(input, result);
+        }
+    }
+    if (status == TFVS_OK && plan->threads == 1 && plan->time_limit < 0)
+        CHECK(results[0].bound == results[1].bound &&
+              !memcmp(results[0].items, results[1].items, input->n * sizeof(int)));
+    *finished = results[0].finished;
+    for (int portable = 0; portable < 2; portable++) {
+        free(results[portable].items);
+        free(results[portable].pieces);
+    }
+    return status;
+}
+
+void exercise_kernels(const tfvs_input *input) {
+    int n = input->n, opposite[2], count, *items = calloc(n + 1, sizeof *items);
+    int64_t *residual = calloc(n + 1, sizeof *residual);
+    for (int portable = 0; portable < 2; portable++) {
+        const tfvs_core *core = tfvs_select(portable);
+        bool complete = 2 * core->survey(n, input->rows, opposite) == (int64_t)n * (n - 1);
+        CHECK(opposite[0] == -1 && core->pivot_candidates(n, input->rows, items) <= n);
+        if (!complete || !n)
+            continue;
+        CHECK(core->reduce(input, n / 2, items, &count, residual) == TFVS_OK);
+        for (int i = 0; i < count; i++)
+            CHECK(items[i] != n / 2 && residual[items[i]] == 0);
+    }
+    free(items);
+    free(residual);
+}
+
+uint64_t *exercise_rows(int n, int noise, int gaps, uint64_t seed) {
+    uint8_t *cells = calloc((size_t)n * n + 1, 1);
+    for (int u = 0; u < n; u++)
+        for (int v = u + 1; v < n; v++) {
+            seed = seed * 6364136223846793005 + 1442695040888963407;
+            bool reversed = (int)(seed >> 56) < noise, undecided = (int)(seed >> 48 & 255) < gaps;
+            cells[reversed ? (size_t)v * n + u : (size_t)u * n + v] = !undecided;
+        }
+    uint64_t *rows = malloc((size_t)n * ((n + 63) / 64) * sizeof *rows + 1);
+    tfvs_select(seed >> 40 & 1)->pack(n, cells, rows);
+    free(cells);
+    return rows;
+}

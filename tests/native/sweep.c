@@ -1,0 +1,75 @@
+/* Fails the k-th allocation and stops at the k-th poll, for every method, with one thread and with
+ * several. Meant to run under the sanitizers, which see any leak, overflow or race on those paths.
+ * With an argument, only the threaded cases run. */
+#include "exercise.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    int n, noise, gaps, threads;
+    int64_t polls; /* where the hard cases are cut short */
+} Case;
+
+static const Case CASES[] = {
+    {0, 0, 0, 1, 100},      {1, 0, 0, 1, 100},        {14, 128, 0, 1, 3000},
+    {45, 30, 0, 1, 3000},   {40, 90, 120, 1, 3000},   {65, 128, 0, 1, 6000},
+    {150, 3, 0, 1, 12000},  {130, 40, 200, 1, 20000}, {300, 10, 0, 1, 20000},
+    {90, 128, 0, 3, 40000}, {120, 20, 100, 2, 20000}, {1100, 2, 0, 2, 15000},
+};
+
+/* Every k at first, then ever larger strides. */
+static int64_t next_fault(int64_t k) {
+    return k + 1 + k / 3;
+}
+
+static int sweep(const tfvs_input *input, tfvs_plan plan) {
+    int runs = 0;
+    bool finished = false;
+    for (plan.fail_allocation = 1; exercise_solve(input, &plan, &finished) == TFVS_NO_MEMORY;
+         runs++)
+        plan.fail_allocation = next_fault(plan.fail_allocation);
+    plan.fail_allocation = 0;
+    int64_t last = plan.stop_at_poll;
+    for (plan.stop_at_poll = 1, finished = false; !finished && plan.stop_at_poll < last; runs++) {
+        if (exercise_solve(input, &plan, &finished) != TFVS_OK)
+            abort();
+        plan.stop_at_poll = 2 * next_fault(plan.stop_at_poll);
+    }
+    return runs;
+}
+
+static int sweep_methods(Case shape, int64_t heaviest) {
+    uint64_t *rows = exercise_rows(shape.n, shape.noise, shape.gaps, (uint64_t)shape.n);
+    int64_t *weights = calloc(shape.n + 1, sizeof *weights);
+    for (int v = 0; v < shape.n; v++)
+        weights[v] = heaviest == 1 ? 1 : heaviest / 10 * (v * 7 % 11);
+    tfvs_input input = {shape.n, rows, weights};
+    exercise_kernels(&input);
+    int runs = 0;
+    for (int variant = 0; variant < (shape.gaps ? 2 : 6); variant++) {
+        bool literal = variant >= 4;
+        runs += sweep(&input, (tfvs_plan){.method = literal ? variant - 2 : variant,
+                                          .time_limit = -1,
+                                          .threads = shape.threads,
+                                          .certificate = true,
+                                          .shortcuts = !literal,
+                                          .repeats = 2,
+                                          .memory_limit = heaviest == 1 ? 256 << 20 : 64 << 10,
+                                          .stop_at_poll = literal ? 100 : shape.polls});
+    }
+    free(rows);
+    free(weights);
+    return runs;
+}
+
+int main(int argc, char **argv) {
+    (void)argv;
+    int runs = 0;
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++)
+        if (argc == 1 || CASES[i].threads > 1)
+            runs +=
+                sweep_methods(CASES[i], i % 2 ? 1 : (((int64_t)1 << 62) - 1) / (CASES[i].n + 1));
+    printf("%d faults injected\n", runs);
+    return 0;
+}
