@@ -12,6 +12,7 @@ typedef struct {
     BranchSearch *branch;
     bool chain_stuck, branch_stuck;
     int64_t chain_steps, branch_steps; /* granted so far */
+    double chain_steps_left;           /* at the pace of the last turn */
     int window_count;
 } Engines;
 

@@ -4,6 +4,8 @@
 #include "schedule/stages.h"
 #include "search/search.h"
 
+enum { LARGE_PART = 1500 };
+
 static bool chain_is_available(const Run *run, const Part *part) {
     return run_allows(run, TFVS_CHAIN_SEARCH) && !part->engines.chain_stuck;
 }
@@ -18,8 +20,11 @@ static void chain_turn(Run *run, Part *part, int64_t steps) {
         return;
     if (!engines->chain)
         engines->chain = chain_create(run, &part->graph);
-    engines->chain_steps += steps;
+    int before = chain_progress(engines->chain);
     engines->chain_stuck = !chain_advance(run, engines->chain, &part->best, steps);
+    int after = chain_progress(engines->chain);
+    engines->chain_steps += steps;
+    engines->chain_steps_left = (double)steps * (part->graph.n - after) / (after - before + 1);
 }
 
 static void branch_turn(Run *run, Part *part, int64_t steps) {
@@ -50,18 +55,21 @@ static bool suits_branching(const Part *part) {
     return removed <= 200 && (part->graph.complete ? 3 * removed <= 2 * n : 5 * removed <= 4 * n);
 }
 
-/* At its pace so far, chain search would end within `steps`. It only slows down. */
+/* Whether chain search would end within `steps` at its pace so far. A small input may have one hard
+ * region; a large one must also keep the pace up, since it is sure to have more. */
 static bool chain_may_end_within(const Part *part, int64_t steps) {
-    return (double)part->engines.chain_steps <= share_solved_by_chain(part) * (double)steps;
+    const Engines *engines = &part->engines;
+    return (double)engines->chain_steps <= share_solved_by_chain(part) * (double)steps &&
+           (part->graph.n <= LARGE_PART || engines->chain_steps_left <= 2 * (double)steps);
 }
 
 INTERNAL void search_briefly(Run *run, Part *part) {
-    int64_t n = part->graph.n, budget = 40000 * n;
+    int64_t n = part->graph.n, budget = MIN(40000 * n, 200 * MILLION);
     for (int64_t steps = MIN(2500 * n, MILLION); part->engines.chain_steps + steps <= budget;
          steps *= 2) {
         chain_turn(run, part, steps);
         if (is_settled(run, &part->best) || !chain_is_available(run, part) ||
-            !chain_may_end_within(part, 8 * budget))
+            !chain_may_end_within(part, 4 * budget))
             return;
         if (share_solved_by_chain(part) < 0.9 && suits_branching(part)) {
             anneal(run, &part->graph, &part->best, steps / 4);
@@ -73,7 +81,7 @@ INTERNAL void search_briefly(Run *run, Part *part) {
 INTERNAL void search_while_promising(Run *run, Part *part) {
     int64_t n = part->graph.n, chain_budget = MIN(200 + 2 * n, 1000) * MILLION;
     /* A real ranking may be hardest at its very end, where the search starts. */
-    int64_t chain_grace = n <= 1500 ? 100 * MILLION : 0;
+    int64_t chain_grace = n <= LARGE_PART ? 100 * MILLION : 0;
     int64_t branch_budget = suits_branching(part) ? 150 * MILLION : 0;
     for (int64_t steps = 2 * MILLION; !is_settled(run, &part->best);
          steps = MIN(2 * steps, 32 * MILLION)) {

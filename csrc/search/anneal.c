@@ -9,7 +9,7 @@
 /* A temperature is a share of the entering vertex's own weight. So skewed weights need no tuning,
  * and a huge weight that pins one vertex does not heat the others. */
 static const double HOTTEST = 0.7, COLDEST = 0.15, TAIL_SHARE = 0.25;
-/* Copying the chain at each new best pays only while it is this short. */
+/* Walking the whole chain, to sift or to copy each new best, pays only while it is this short. */
 enum { SHORT_CHAIN = 256 };
 
 typedef struct {
@@ -178,12 +178,31 @@ static void try_vertex(Run *run, Annealer *state, int v, int kept_earlier, doubl
     try_insertion(state, v, allowance, random & 1);
 }
 
+/* The vertices of word i that fit somewhere with at most two evictions, all 64 at once. Along the
+ * chain, ahead[c] holds those with at most c conflicts if they come later still, and placed[c]
+ * those with at most c wherever they came. */
+static Word nearly_fitting(Annealer *state, int i) {
+    const Graph *graph = state->graph;
+    Word all = ~(Word)0, ahead[3] = {all, all, all}, placed[3] = {all, all, all};
+    for (int u = state->next[graph->n]; u != graph->n; u = state->next[u]) {
+        Word may_follow = ~in_row(graph, u)[i], may_precede = ~out_row(graph, u)[i];
+        for (int c = 2; c >= 0; c--) {
+            ahead[c] = (ahead[c] & may_follow) | (c ? ahead[c - 1] : 0);
+            placed[c] = (placed[c] & may_precede) | (c ? placed[c - 1] : 0) | ahead[c];
+        }
+    }
+    state->steps += 2 * state->length;
+    return placed[2];
+}
+
 /* Gives a random half of the vertices a turn. With all of them, each evicted vertex further down
  * would strike back at once, and the chain would only ever drift one way. */
-static void sweep(Run *run, Annealer *state, Incumbent *best, double temperature) {
+static void sweep(Run *run, Annealer *state, Incumbent *best, double temperature, bool sifted) {
     const Graph *graph = state->graph;
     for (int i = 0, kept_earlier = 0; i < graph->words; i++) {
         Word turns = random_next(&run->random_state);
+        if (sifted)
+            turns &= nearly_fitting(state, i);
         if (graph->complete)
             turns &= ~kept_word(state, i);
         if (i == graph->n >> 6)
@@ -245,7 +264,14 @@ INTERNAL void anneal(Run *run, const Graph *graph, Incumbent *best, int64_t step
         return;
     ScratchMark mark = scratch_mark(run);
     Annealer state = start_annealer(run, graph, best);
-    for (int64_t start = run->steps; run->steps - start < steps && !is_settled(run, best);)
-        sweep(run, &state, best, temperature_at((double)(run->steps - start) / (double)steps));
+    for (int64_t spent = 0, unsifted = 0; spent < steps && !is_settled(run, best);) {
+        /* Where few vertices nearly fit, sifting them out is far quicker than trying each. Some
+         * time goes to plain sweeps, for the heavy vertices that can afford more evictions. */
+        bool sifted = state.length <= SHORT_CHAIN && 5 * unsifted > spent;
+        int64_t start = run->steps;
+        sweep(run, &state, best, temperature_at((double)spent / (double)steps), sifted);
+        spent += run->steps - start;
+        unsifted += sifted ? 0 : run->steps - start;
+    }
     scratch_release(run, mark);
 }
