@@ -1,0 +1,12 @@
+"""The fallback backend: the methods and guarantees of the C core, with a simpler schedule.
+
+A set of vertices is a Python integer, with bit v for vertex v. File names mirror csrc/.
+"""
+
+from tfvs._pure.matrix.pack import pack, survey
+from tfvs._pure.pivot.reduce import pivot_candidates, reduce
+from tfvs._pure.solve import solve
+
+__all__ = ["NAME", "pack", "pivot_candidates", "reduce", "solve", "survey"]
+
+NAME = "python"

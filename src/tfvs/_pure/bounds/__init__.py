@@ -1,0 +1,1 @@
+"""Lower bounds, each a packing of small pieces into the weights."""

@@ -1,0 +1,1 @@
+"""The graph, and what is read from it without a search."""

@@ -1,0 +1,1 @@
+"""Reduce, and the recursions built on it."""

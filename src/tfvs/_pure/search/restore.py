@@ -1,0 +1,31 @@
+"""Putting back needless removals. One pass is enough: keeping more never frees a vertex."""
+
+from collections.abc import Iterable
+
+from tfvs._pure.matrix.graph import Graph
+from tfvs._pure.matrix.order import order_acyclic
+from tfvs._pure.matrix.sets import members_of
+
+
+def restore_needless(graph: Graph, kept: int, among: Iterable[int] | None = None) -> int:
+    """Add to an acyclic set every vertex that closes no cycle, heaviest first, then lowest."""
+    removed = members_of(graph.everyone & ~kept) if among is None else among
+    candidates = sorted((v for v in removed if not kept >> v & 1), key=lambda v: -graph.weight[v])
+    if graph.complete:
+        return _restore_into_chain(graph, kept, candidates)
+    for v in candidates:
+        if not graph.cycle_through(v, kept):
+            kept |= 1 << v
+    return kept
+
+
+def _restore_into_chain(graph: Graph, kept: int, candidates: list[int]) -> int:
+    """With every pair decided, a vertex fits when those that beat it are the top of the chain."""
+    chain = order_acyclic(graph, kept)
+    for v in candidates:
+        winners = graph.into[v] & kept
+        slot = winners.bit_count()
+        if slot == len(chain) or winners == graph.into[chain[slot]] & kept:
+            chain.insert(slot, v)
+            kept |= 1 << v
+    return kept

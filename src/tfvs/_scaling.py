@@ -1,0 +1,170 @@
+"""Float weights and `keep`, put to a backend that knows only integers with a sum below 2**62.
+
+A backend only ever sees weights that are no larger than the true ones, where an item that must stay
+counts as infinitely heavy. So whatever bound it proves is true. Weights shrink in two ways:
+
+- They are capped just above the weight of a known answer. That leaves the optimum as it is, because
+  no lighter answer removes a capped item.
+- If the sum is still too large, low bits are dropped. That can blur the optimum; but each answer
+  lowers the cap, and so leaves room for more bits in the next round.
+"""
+
+import time
+import warnings
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from tfvs import _pure
+from tfvs._keep import chain_keeping
+from tfvs._protocol import WEIGHT_LIMIT, Backend, Outcome, Plan, RawPiece, Rows
+from tfvs._weights import Weights
+from tfvs.errors import TfvsWarning
+from tfvs.solution import FLOAT_TOLERANCE, Status, status_of
+
+Report: TypeAlias = Callable[[int | float, int | float], object]
+
+
+class Answer(NamedTuple):
+    """A solution in the caller's numbers, but still by position."""
+
+    order: list[int]
+    removed: list[int]
+    weight: int | float
+    lower_bound: int | float
+    status: Status
+    backend: str
+    pieces: list[RawPiece]
+    scale: Fraction
+    interruption: BaseException | None
+
+
+class ScaledSolve:
+    """The rounds of one solve. Weights and bounds are exact counts of the weights' unit."""
+
+    def __init__(
+        self, rows: Rows, weights: Weights, keep: list[int], plan: Plan, report: Report | None
+    ) -> None:
+        self.rows, self.keep, self.pinned = rows, keep, frozenset(keep)
+        self.plan, self.report, self.start = plan, report, time.perf_counter()
+        removable = [0 if v in self.pinned else count for v, count in enumerate(weights.counts)]
+        self.weights = weights._replace(counts=removable).in_lowest_terms()
+        self.order: list[int] = []
+        self.weight = self.reported = sum(self.weights.counts)  # Removing all else is an answer.
+        self.bound = self.proven = 0
+        self.pieces: list[RawPiece] = []
+        self.scale = Fraction(1)
+        self.backend = ""
+
+    def solve(self, backend: Backend) -> Answer:
+        rounds = self._solve_floats if self.weights.floats else self._solve_integers
+        return self._answer(rounds(backend).interruption)
+
+    def _solve_integers(self, backend: Backend) -> Outcome:
+        if shift := self._bits_to_drop():
+            # Any answer will do to lower the cap, so take the first.
+            first = self._round(backend, shift, self.plan._replace(time_limit=0))
+            if first.interruption is not None:
+                return first
+            if self._bits_to_drop():
+                return self._solve_unrounded(backend)
+        return self._round(backend, 0, self.plan)
+
+    def _solve_floats(self, backend: Backend) -> Outcome:
+        shift = self._bits_to_drop()
+        last = self._round(backend, shift, self.plan)
+        while last.finished and self._blurred(last, shift) and self._bits_to_drop() < shift:
+            shift = self._bits_to_drop()
+            last = self._round(backend, shift, self.plan)
+        if last.finished and self.plan.shortcuts and self._lost_factor(last):
+            return self._solve_unrounded(backend)
+        return last
+
+    def _blurred(self, last: Outcome, shift: int) -> bool:
+        hidden = self.weight - (last.weight << shift)
+        return hidden > self.weight * Fraction(FLOAT_TOLERANCE) / 2 or self._lost_factor(last)
+
+    def _lost_factor(self, last: Outcome) -> bool:
+        return last.weight <= 2 * last.lower_bound and self.weight > 2 * self.bound
+
+    def _solve_unrounded(self, backend: Backend) -> Outcome:
+        if backend.NAME != _pure.NAME:
+            warnings.warn(
+                "these weights need more than 62 bits, so the much slower pure-Python backend "
+                "takes over; smaller or coarser weights avoid that",
+                TfvsWarning,
+                stacklevel=6,
+            )
+        return self._round(_pure, 0, self.plan)
+
+    def _capped(self, shift: int) -> list[int]:
+        cap = (self.weight >> shift) + 1
+        return [
+            cap if v in self.pinned else min(count >> shift, cap)
+            for v, count in enumerate(self.weights.counts)
+        ]
+
+    def _bits_to_drop(self) -> int:
+        total = sum(self._capped(0))
+        # One bit more than the sum needs, as each cap is rounded up.
+        return 0 if total < WEIGHT_LIMIT else (total // WEIGHT_LIMIT).bit_length() + 1
+
+    def _round(self, backend: Backend, shift: int, plan: Plan) -> Outcome:
+        weights = self._capped(shift)
+        if plan.time_limit is not None:
+            spent = time.perf_counter() - self.start
+            plan = plan._replace(time_limit=max(0.0, plan.time_limit - spent))
+        plan = plan._replace(progress=self._relay(shift))
+        outcome = backend.solve(self.rows, weights, plan)
+        self.backend = backend.NAME
+        self._take_order(outcome)
+        self.bound = max(self.bound, outcome.lower_bound << shift)
+        if (proven := sum(piece.cost for piece in outcome.pieces) << shift) > self.proven:
+            self.proven, self.pieces = proven, outcome.pieces
+            self.scale = self.weights.unit * (1 << shift)
+        return outcome
+
+    def _take_order(self, outcome: Outcome) -> None:
+        order, counts = outcome.order, self.weights.counts
+        if not self.pinned.isdisjoint(outcome.removed):
+            order = chain_keeping(self.rows, counts, self.keep, order)
+        weight = sum(counts) - sum(counts[v] for v in order)
+        if weight <= self.weight:
+            self.order, self.weight = order, weight
+
+    def _relay(self, shift: int) -> Callable[[int, int], None] | None:
+        if (report := self.report) is None:
+            return None
+
+        def relay(weight: int, bound: int) -> None:
+            # Dropped bits hide under one step of each item. An answer with a capped item is
+            # heavier than the known one, which is then reported in its place.
+            most = (weight << shift) + len(self.rows) * ((1 << shift) - 1)
+            self.reported = min(self.reported, self.weight, most)
+            self.bound = max(self.bound, bound << shift)
+            report(self.weights.nearest(self.reported), self._stated_bound())
+
+        return relay
+
+    def _stated_bound(self) -> int | float:
+        return self.weights.at_most(self.bound * self.weights.unit)
+
+    def _answer(self, interruption: BaseException | None) -> Answer:
+        weight, bound = self.weights.nearest(self.weight), self._stated_bound()
+        status = Status.FEASIBLE
+        if self.weight <= 2 * self.bound:
+            # The factor holds exactly. Rounding the two floats apart must not hide that.
+            weight = min(weight, 2 * bound)
+            status = status_of(weight, bound)
+        removed = sorted(set(range(len(self.rows))).difference(self.order))
+        return Answer(
+            self.order,
+            removed,
+            weight,
+            bound,
+            status,
+            self.backend,
+            self.pieces,
+            self.scale,
+            interruption,
+        )

@@ -1,0 +1,90 @@
+"""The pivot recursion for feedback vertex sets in tournaments, and its Reduce step.
+
+From Lokshtanov, Misra, Mukherjee, Panolan, Philip and Saurabh, "2-Approximating Feedback Vertex
+Set in Tournaments". All of it needs every pair decided. Arguments that `tfvs.solve` also has mean
+the same here.
+"""
+
+from collections.abc import Hashable, Iterable
+from time import perf_counter
+from typing import Any
+
+from tfvs import _backend, _pure
+from tfvs._options import make_plan, repeats_for, require_complete
+from tfvs._protocol import WEIGHT_LIMIT
+from tfvs._weights import check_weights, labels_at, position_of
+from tfvs.solution import Solution
+from tfvs.solve import Progress, run_plan
+from tfvs.tournament import as_tournament
+
+__all__ = ["deterministic", "randomized", "reduce"]
+
+
+def reduce(
+    tournament: Any, pivot: Hashable, weights: Any = None, *, backend: str | None = None
+) -> tuple[tuple[Any, ...], tuple[int | float, ...]]:
+    """Algorithm 1: break every triangle through `pivot`, which stays.
+
+    Of a triangle's other two items the lighter is deleted, and its weight is taken off both.
+    Returns the deleted labels in order of deletion, and all the weights left, by position.
+    """
+    tournament = as_tournament(tournament)
+    require_complete(tournament, "reduce")
+    position = position_of(tournament, pivot, "pivot")
+    chosen = _backend.pick(backend)
+    if weights is None:
+        deleted, left = chosen.reduce(tournament._rows, None, position)
+        return labels_at(tournament, deleted), tuple(left)
+    exact = check_weights(tournament, weights)
+    if sum(exact.counts) >= WEIGHT_LIMIT:
+        chosen = _pure  # Floats of very different sizes: rounding could change which is lighter.
+    deleted, left = chosen.reduce(tournament._rows, exact.counts, position)
+    return labels_at(tournament, deleted), tuple(map(exact.nearest, left))
+
+
+def randomized(
+    tournament: Any,
+    weights: Any = None,
+    *,
+    seed: int = 0,
+    shortcuts: bool = True,
+    failure_probability: float = 0.5,
+    time_limit: float | None = None,
+    keep: Iterable[Hashable] = (),
+    certificate: bool = False,
+    progress: Progress | None = None,
+    backend: str | None = None,
+) -> Solution:
+    """Theorem 1.1: within twice the optimum, except with at most `failure_probability`.
+
+    `shortcuts=False` follows the paper to the letter, and is practical up to a few dozen items.
+    The status counts only what is proven for certain, so it may be `feasible`.
+    """
+    start = perf_counter()
+    tournament = as_tournament(tournament)
+    plan = make_plan("randomized", time_limit, seed, 1, certificate)._replace(
+        shortcuts=bool(shortcuts),
+        repeats=repeats_for(failure_probability, len(tournament), shortcuts=shortcuts),
+    )
+    return run_plan(tournament, weights, plan, keep, progress, backend, start)
+
+
+def deterministic(
+    tournament: Any,
+    weights: Any = None,
+    *,
+    shortcuts: bool = True,
+    time_limit: float | None = None,
+    keep: Iterable[Hashable] = (),
+    certificate: bool = False,
+    progress: Progress | None = None,
+    backend: str | None = None,
+) -> Solution:
+    """Theorem 3.1: within twice the optimum, in quasi-polynomial time, by trying every pivot.
+
+    `shortcuts=False` follows the paper to the letter, and is practical up to a few dozen items.
+    """
+    start = perf_counter()
+    plan = make_plan("deterministic", time_limit, 0, 1, certificate)
+    plan = plan._replace(shortcuts=bool(shortcuts))
+    return run_plan(as_tournament(tournament), weights, plan, keep, progress, backend, start)

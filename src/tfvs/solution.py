@@ -1,0 +1,103 @@
+"""An answer, and what is proven about it."""
+
+import enum
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs import _placement
+from tfvs._build.labels import show
+from tfvs._weights import labels_at, position_of
+from tfvs.certificate import Certificate
+from tfvs.errors import InputError
+from tfvs.tournament import Tournament
+
+FLOAT_TOLERANCE = 1e-9  # With float weights, `optimal` allows a gap of this share of the weight.
+
+
+class Status(enum.StrEnum):
+    """What is proven about an answer's weight."""
+
+    OPTIMAL = "optimal"  # No answer is lighter.
+    CERTIFIED = "certified"  # It is at most twice the optimum.
+    FEASIBLE = "feasible"  # The answer is valid, but neither of those is proven.
+
+
+def status_of(weight: float, lower_bound: float) -> Status:
+    if weight - lower_bound <= (FLOAT_TOLERANCE * weight if isinstance(weight, float) else 0):
+        return Status.OPTIMAL
+    return Status.CERTIFIED if weight <= 2 * lower_bound else Status.FEASIBLE
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """Items to remove, after which no result contradicts the order of the rest.
+
+    The answer is always valid and minimal: no removed item could come back on its own.
+    """
+
+    removed: tuple[Any, ...]  # In the tournament's own order.
+    order: tuple[Any, ...]  # The kept items, best first.
+    weight: int | float  # Of the removed items.
+    lower_bound: int | float  # No answer is lighter than this.
+    status: Status
+    backend: str
+    seconds: float = field(compare=False)
+    certificate: Certificate | None
+    _tournament: Tournament = field(compare=False)
+
+    @property
+    def ratio(self) -> float:
+        """The weight is proven to be at most this many times the optimum."""
+        if self.status == Status.OPTIMAL:
+            return 1.0
+        return self.weight / self.lower_bound if self.lower_bound else math.inf
+
+    @cached_property
+    def ranking(self) -> tuple[Any, ...]:
+        """All items, best first: `order`, with each removed item placed where it contradicts the
+        fewest of its results against the kept ones."""
+        return labels_at(self._tournament, _placement.rank_all(self._tournament._rows, self._chain))
+
+    def explain(self, label: Hashable) -> tuple[Any, ...]:
+        """Why a removed item cannot come back: a shortest cycle through it and kept items.
+
+        The cycle starts with `label`. Each item beats the next, and the last beats `label`.
+        """
+        item = position_of(self._tournament, label, "explain")
+        if item in self._chain:
+            raise InputError(f"{show(label)} was kept; only a removed item has a cycle to show")
+        cycle = _placement.witness(self._tournament._rows, self._chain, item)
+        if not cycle:
+            raise InputError(f"{show(label)} is on no cycle with the kept items")
+        return labels_at(self._tournament, cycle)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the results in ranking order, with upsets and removed items marked.
+
+        Returns the matplotlib axes. Needs the `plot` extra.
+        """
+        from tfvs._plot import plot
+
+        return plot(self, ax)
+
+    @cached_property
+    def _chain(self) -> NDArray[np.intp]:
+        positions = self._tournament._positions
+        return np.array([positions[label] for label in self.order], np.intp)
+
+    def __str__(self) -> str:
+        from tfvs._summary import summarise
+
+        return summarise(self)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Solution {self.status} removed={len(self.removed)} kept={len(self.order)} "
+            f"weight={self.weight} lower_bound={self.lower_bound}>"
+        )
