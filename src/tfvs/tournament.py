@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tfvs import _backend
-from tfvs._build import bits, graphs
+from tfvs._build import bits, comparisons, frames, graphs
 from tfvs._build import matrix as matrices
 from tfvs._build.labels import Built, Labels, check_labels, show_pair
+from tfvs._build.layout import Choice
+from tfvs._build.rankings import from_rankings
 from tfvs._protocol import Rows
 from tfvs.errors import InputError
 
@@ -57,6 +59,8 @@ class Tournament:
         and columns are matched by label. A pair is undecided when its cells are equal or both
         missing (NaN, None or masked). One missing cell, or two that are `True`, is an error.
         """
+        if type(matrix) is not np.ndarray and frames.is_frame(matrix):
+            return cls._from_built(frames.from_square_frame(matrix, labels))
         return cls._from_built(matrices.from_matrix(matrix, labels))
 
     @classmethod
@@ -75,6 +79,60 @@ class Tournament:
         `labels` lists all items, in order; by default they come in order of first appearance.
         """
         return cls._from_built(graphs.from_arcs(arcs, labels))
+
+    @classmethod
+    def from_comparisons(
+        cls,
+        first: Iterable[Hashable],
+        second: Iterable[Hashable],
+        outcomes: Iterable[Any] | None = None,
+        *,
+        counts: Iterable[float] | None = None,
+        labels: Iterable[Hashable] | None = None,
+    ) -> Self:
+        """From columns of results; the majority decides each pair, and a tie counts for neither.
+
+        An outcome is the winner's name, left/right/tie, model_a/model_b, H/A/D, a score such as
+        "2-1", a boolean, an `evalica.Winner`, or first's share of the point (1, 0.5 or 0). Without
+        outcomes, `first` won. `counts` says how often each row happened.
+        """
+        return cls._from_built(
+            comparisons.from_comparisons(first, second, outcomes, counts, labels)
+        )
+
+    @classmethod
+    def from_rankings(
+        cls,
+        rankings: Iterable[Iterable[Any]],
+        *,
+        counts: Iterable[float] | None = None,
+        labels: Iterable[Hashable] | None = None,
+    ) -> Self:
+        """From rankings, best first; the majority decides each pair.
+
+        A set inside a ranking is a tied group. A ranking says nothing about items that it omits.
+        `counts` says how many voters gave each ranking.
+        """
+        return cls._from_built(from_rankings(rankings, counts, labels))
+
+    @classmethod
+    def from_dataframe(
+        cls,
+        frame: Any,
+        *,
+        first: Hashable | None = None,
+        second: Hashable | None = None,
+        outcome: Hashable | None = None,
+        scores: Sequence[Hashable] | None = None,
+    ) -> Self:
+        """From a pandas, Polars or Arrow table of results, or a square one as in `from_matrix`.
+
+        Common column names are recognised. Otherwise give the two items' columns, and either that
+        of the outcome or the two of the scores, by name or by position from 0. Rows with no result
+        are skipped with a warning.
+        """
+        choice = Choice.checked(first, second, outcome, scores)
+        return cls._from_built(frames.from_dataframe(frame, choice))
 
     @classmethod
     def from_graph(cls, graph: Any) -> Self:
@@ -137,6 +195,9 @@ def as_tournament(source: Any) -> Tournament:
     """What `solve` and its kin make of their first argument."""
     if isinstance(source, Tournament):
         return source
-    if type(source) is not np.ndarray and graphs.is_graph(source):
-        return Tournament.from_graph(source)
+    if type(source) is not np.ndarray:
+        if frames.is_frame(source):
+            return Tournament.from_dataframe(source)
+        if graphs.is_graph(source):
+            return Tournament.from_graph(source)
     return Tournament.from_matrix(source)

@@ -48,8 +48,11 @@ def _as_array(matrix: Any) -> NDArray[Any]:
     if array.shape == (0,):
         return array.reshape(0, 0)
     # NumPy gives mixed cells one type, which can round large integers or turn numbers into text.
-    rounded = array.dtype.kind == "f" and (np.abs(array) >= np.float64(EXACT_FLOATS)).any()
-    return np.array(matrix, object) if rounded or array.dtype.kind in "US" else array
+    return np.array(matrix, object) if may_be_rounded(array) or array.dtype.kind in "US" else array
+
+
+def may_be_rounded(array: NDArray[Any]) -> bool:
+    return array.dtype.kind == "f" and bool((np.abs(array) >= np.float64(EXACT_FLOATS)).any())
 
 
 def _refuse_ragged(matrix: Any) -> NoReturn:

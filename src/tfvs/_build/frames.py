@@ -1,0 +1,121 @@
+"""Dataframes of pandas, Polars and Arrow: tables of results, and square matrices."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._build import bits, matrix, table
+from tfvs._build.alignment import align, is_numbering
+from tfvs._build.columns import row_number
+from tfvs._build.labels import Built, Labels, as_list, check_labels, show
+from tfvs._build.layout import Choice, is_header
+from tfvs.errors import InputError
+
+
+class Frame:
+    """Columns by position. narwhals refuses repeated names, which real pandas frames do have."""
+
+    def __init__(self, source: Any) -> None:
+        self._native = source
+        if hasattr(source, "iloc") and hasattr(source, "columns"):
+            self.names, self.length = source.columns.tolist(), len(source)
+            return
+        import narwhals
+
+        try:
+            frame = narwhals.from_native(source)
+            frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
+        except (TypeError, narwhals.exceptions.DuplicateError) as error:
+            raise InputError(
+                f"expected a dataframe of pandas, Polars or Arrow, not this "
+                f"{type(source).__name__}: {error}"
+            ) from error
+        self._native, self.names, self.length = frame, frame.columns, len(frame)
+
+    def column(self, position: int, limit: int | None = None) -> Any:
+        """The library's own series, or a list of its first values."""
+        if hasattr(self._native, "iloc"):
+            series = self._native.iloc[:, position]
+        else:
+            series = self._native.get_column(self.names[position]).to_native()
+        return series if limit is None else as_list(series[:limit], "a column")
+
+    def row_labels(self) -> list[Any] | None:
+        return self._native.index.tolist() if hasattr(self._native, "iloc") else None
+
+    def cells(self, positions: Sequence[int]) -> NDArray[Any]:
+        """These columns side by side, as Python objects if one type would change their values."""
+        series = [self.column(position) for position in positions]
+        arrays = [np.asarray(column) for column in series]
+        if not arrays:
+            return np.zeros((self.length, 0))
+        if all(array.dtype.kind in "iuf" for array in arrays) or all(
+            array.dtype.kind == "b" for array in arrays
+        ):
+            cells = np.stack(arrays).T
+            if not matrix.may_be_rounded(cells):
+                return cells
+        lists = (as_list(column, "a column") for column in series)
+        return np.stack([np.fromiter(values, object, self.length) for values in lists]).T
+
+
+def is_frame(source: Any) -> bool:
+    return hasattr(type(source), "columns")
+
+
+def from_dataframe(source: Any, choice: Choice, from_file: bool = False) -> Built:
+    frame = Frame(source)
+    if not choice.keys and not is_header(frame.names) and _is_matrix(frame):
+        return _from_square(frame, None)
+    return table.from_named_columns(frame.names, frame.column, choice, row_number, from_file)
+
+
+def from_square_frame(source: Any, labels: Any) -> Built:
+    return _from_square(Frame(source), labels)
+
+
+def _text_columns(frame: Frame) -> list[int]:
+    """The columns whose first cells are text. One cell alone may be a marker on the diagonal."""
+    return [
+        position
+        for position in range(len(frame.names))
+        if all(isinstance(cell, str) for cell in frame.column(position, 2))
+    ]
+
+
+def _is_matrix(frame: Frame) -> bool:
+    if frame.length == 0:
+        return not frame.names
+    spare = len(frame.names) - frame.length
+    if spare in (0, 1):
+        return len(_text_columns(frame)) <= spare
+    # A cross-table that lacks a row or a column should be told so.
+    return bool(set(frame.row_labels() or ()) & set(frame.names))
+
+
+def _from_square(frame: Frame, labels: Any) -> Built:
+    bits.check_size(frame.length)
+    positions, down = list(range(len(frame.names))), frame.row_labels()
+    if len(positions) == frame.length + 1 and (down is None or down == positions[:-1]):
+        # With no index of labels, one column holds them: that of text, or else the first.
+        down = as_list(frame.column(positions.pop((_text_columns(frame) or [0])[0])), "labels")
+    across = [frame.names[position] for position in positions]
+    found, order = align(range(frame.length) if down is None else down, across)
+    cells = frame.cells([positions[j] for j in order])
+    if labels is None:
+        return matrix.from_matrix(cells, found)
+    wanted = check_labels(labels, len(found))
+    if set(wanted) == set(found) or not is_numbering(found):
+        order = _reorder(found, wanted)
+        cells = cells[np.ix_(order, order)]
+    return matrix.from_matrix(cells, wanted)
+
+
+def _reorder(found: Labels, wanted: Labels) -> list[int]:
+    positions = {label: position for position, label in enumerate(found)}
+    for label in wanted:
+        if label not in positions:
+            raise InputError(f"label {show(label)} is not among the dataframe's own labels")
+    return [positions[label] for label in wanted]

@@ -1,0 +1,5 @@
+"""Reading files. Only `read` is public, as `tfvs.read`; the command line uses the rest."""
+
+from tfvs.io._read import FORMATS, read, read_json, read_weights
+
+__all__ = ["FORMATS", "read", "read_json", "read_weights"]

@@ -1,0 +1,206 @@
+"""A grid that holds a square matrix, with labels on both sides, one side or neither."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tfvs._build import bits
+from tfvs._build.alignment import align, is_numbering
+from tfvs._build.cells import parse_numbers, simplify, tidy
+from tfvs._build.columns import Codes, Encoder
+from tfvs._build.labels import Built, Labels, check_labels, show
+from tfvs._build.layout import NAME_ITEMS
+from tfvs._build.matrix import from_matrix
+from tfvs._build.notices import warn
+from tfvs.errors import InputError
+from tfvs.io._grid import TITLE_ROWS, Grid, trimmed
+from tfvs.io._numbers import is_marker, is_value, to_numbers
+
+_TOTALS = ("total", "totals", "sum", "all", "grandtotal")
+
+
+class Block(NamedTuple):
+    """Row i of the block is line `numbers[i]`, and cell (i, j) holds `texts[codes[i, j]]`."""
+
+    texts: list[str]
+    codes: Codes
+    numbers: list[int]
+
+    def read(self, codes: Codes) -> list[str]:
+        return [tidy(self.texts[code]) for code in codes]
+
+
+def looks_like_matrix(grid: Grid) -> bool:
+    """Whether, past the first column, the lower rows are all but full of numbers."""
+    rows = [cells[1:50] for _, cells in grid.head[len(grid.head) // 2 :][:50]]
+    cells = [cell for row in rows for cell in row]
+    words = sum(not is_value(cell) and not is_marker(cell) for cell in cells)
+    diagonal = len(rows) if len(cells) >= 2 * len(rows) else 0  # It may hold any word.
+    return bool(cells) and words <= diagonal + len(cells) // 50
+
+
+def read_matrix(grid: Grid) -> Built:
+    start, has_header = _find_start(grid)
+    first_row = trimmed(grid.head[start][1])
+    body = _gather(grid, start + 1)
+    if has_header or _is_numeric_header(first_row, body):
+        header = first_row
+    else:
+        header, body = None, _with_first_row(grid, start, body)
+    down, across, body = _split_labels(header, body)
+    labels, codes = _square(down, across, body)
+
+    def place(i: int, j: int) -> str:
+        return f"{grid.place(body.numbers[i])}, column {show(labels[j]) if labels else j}"
+
+    return from_matrix(to_numbers(body.texts, codes, place, grid.semicolons), labels)
+
+
+def _find_start(grid: Grid) -> tuple[int, bool]:
+    """The first row below any title, and whether its words show it to be a header."""
+    rows = [trimmed(cells) for _, cells in grid.head]
+    width = max(map(len, rows[len(rows) // 2 :]))
+    for index in reversed(range(min(TITLE_ROWS, max(len(rows) - 1, 1)))):
+        cells = [cell for cell in rows[index][1:] if cell]
+        words = sum(not is_value(cell) and not is_marker(cell) for cell in cells)
+        if len(cells) >= width - 2 and words > (len(cells) > 1) and 2 * words >= len(cells):
+            return index, True
+    for index, cells in enumerate(rows[:TITLE_ROWS]):
+        if len(cells) >= width - 1 and (len(cells) > 1 or is_value(cells[0]) or width == 1):
+            return index, False
+    return 0, False
+
+
+def _gather(grid: Grid, start: int) -> Block:
+    """Encode the rows from `start` on: equally long, but for empty cells at the end."""
+    encoder, rows, numbers, lengths = Encoder(), [], [], []
+    encoder([""])
+    width = max(len(trimmed(cells)) for _, cells in grid.head[start - 1 :])
+    bits.check_size(width - 2)
+    for number, cells in grid.rows(start):
+        rows.append(encoder(trimmed(cells)))
+        numbers.append(number)
+        lengths.append(len(cells))
+        if len(rows) > width + 2:
+            raise _not_square(f"over {width + 2} rows of {width} cells")
+    width = max(map(len, rows), default=0)
+    for number, length in zip(numbers, lengths, strict=True):
+        # The last cell of all is on the diagonal, and an editor may have trimmed it off.
+        if length < width - (number == numbers[-1]):
+            raise InputError(
+                f"the matrix is not square: {grid.place(number)} has {length} cells, "
+                f"and {grid.place(numbers[list(map(len, rows)).index(width)])} has {width}"
+            )
+    codes = np.zeros((len(rows), width), np.int32)
+    for target, row in zip(codes, rows, strict=True):
+        target[: len(row)] = row
+    return Block(encoder.values, codes, numbers)
+
+
+def _with_first_row(grid: Grid, start: int, body: Block) -> Block:
+    number, cells = grid.head[start]
+    width = max(len(trimmed(cells)), body.codes.shape[1])
+    if len(cells) < width:
+        raise InputError(
+            f"the matrix is not square: {grid.place(number)} has {len(cells)} cells, not {width}"
+        )
+    first = np.arange(width, dtype=np.int32) + len(body.texts)
+    codes = np.vstack([first, _widened(body.codes, width)])
+    return Block(body.texts + cells[:width], codes, [number, *body.numbers])
+
+
+def _widened(codes: Codes, width: int) -> Codes:
+    """With empty cells, whose code is 0, up to this width."""
+    spare = width - codes.shape[1]
+    return np.pad(codes, ((0, 0), (0, spare))) if spare > 0 else codes
+
+
+def _is_numeric_header(cells: list[str], body: Block) -> bool:
+    """Whether a first row of mostly numbers holds labels. The shape and the corner tell."""
+    height, width = body.codes.shape
+    if not height:
+        return False
+    down = body.read(body.codes[:, 0])
+    if not all(is_value(cell) or is_marker(cell) for cell in down[1:] or down):
+        # The rows have names, so the first is one of them only if the matrix is then square.
+        return not cells[0] or height + 2 != max(width, len(cells))
+    if len(cells) == height and height > 1:
+        return is_numbering(cells) if width <= height else set(cells) == set(down)
+    if len(cells) != height + 1 or is_value(cells[0]):
+        return False
+    diagonal = body.read(_widened(body.codes, height + 1)[:, 1:].diagonal())
+    if set(diagonal) != {cells[0]}:
+        return not is_marker(cells[0]) or not all(map(is_marker, diagonal))
+    # The corner may be no more than the first cell of the diagonal.
+    if cells[0] or set(cells[1:]) != set(down) or len(set(down)) < height:
+        return False
+    if height < 3 and cells[1:] == down:
+        raise InputError(
+            "the first row and column may be labels or results; "
+            "write a word in the corner if they are labels, or else zeros on the diagonal"
+        )
+    return cells[1:] == down or height > 3
+
+
+def _split_labels(
+    header: list[str] | None, body: Block
+) -> tuple[list[str] | None, list[str] | None, Block]:
+    """The labels of the rows and of the columns, and the cells without them."""
+    height, width = body.codes.shape
+    if not height:
+        raise InputError("there is a header, but no rows below it")
+    down = body.read(body.codes[:, 0])
+    named = sum(not is_value(cell) and not is_marker(cell) for cell in down) > (height > 2)
+    if header is None:
+        labelled = named or (width == height + 1 and height > 2 and is_numbering(down))
+    else:
+        labelled = named or not header[0] or width > len(header) or len(header) == height + 1
+        labelled &= not (header[0] == "#" and width == height == len(header) - 1)
+    cells = body.codes[:, 1:] if labelled else body.codes
+    if header is not None:
+        # A header is short of its corner if it starts with an item, and has no more than the rest.
+        short = len(header) <= max(cells.shape[1], height) and bool(header[0])
+        if labelled and len(header) == width and simplify(header[0]) not in map(simplify, down):
+            short = False
+        header = header if short else header[1:]
+        cells = _widened(cells, len(header))
+    return (down if labelled else None), header, body._replace(codes=cells)
+
+
+def _square(
+    down: list[str] | None, across: list[str] | None, body: Block
+) -> tuple[Labels | None, Codes]:
+    codes = body.codes
+    if across is not None and len(across) != codes.shape[1]:
+        raise _not_square(f"{len(across)} column labels over rows of {codes.shape[1]} cells")
+    if down and _is_total(down[-1], body, codes):
+        down, codes = down[:-1], codes[:-1]
+    if across and _is_total(across[-1], body, codes.T):
+        across, codes = across[:-1], codes[:, :-1]
+    if down is not None and across is not None:
+        labels, order = align(down, across)
+        return labels, codes[:, order]
+    if len(codes) != codes.shape[1]:
+        raise _not_square(f"{len(codes)} rows of {codes.shape[1]} cells")
+    names = down or across
+    return (None if names is None else check_labels(names)), codes
+
+
+def _is_total(label: str, body: Block, codes: Codes) -> bool:
+    """Whether the last row of `codes` is named as a total, and is the sum of the others."""
+    if simplify(label) not in _TOTALS or len(codes) < 3:
+        return False
+    numbers = parse_numbers(body.texts, lambda _: "a cell", semicolons=False)
+    values = np.array([n if n is not None and abs(n) < 1e300 else 0 for n in numbers], float)[codes]
+    sums = zip(values[:-1].sum(axis=0), values[-1], strict=True)
+    if not all(math.isclose(total, stated, rel_tol=1e-3) for total, stated in sums):
+        return False
+    warn(f"skipped the totals labelled {show(label)}")
+    return True
+
+
+def _not_square(shape: str) -> InputError:
+    return InputError(
+        f"the matrix is not square: it has {shape}; if this is a list of results, {NAME_ITEMS}"
+    )

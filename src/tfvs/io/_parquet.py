@@ -1,0 +1,27 @@
+"""Parquet files, through pyarrow."""
+
+from tfvs._build.frames import from_dataframe
+from tfvs._build.labels import Built
+from tfvs._build.layout import Choice
+from tfvs._extras import require
+from tfvs.errors import InputError
+from tfvs.io._source import check_bytes
+
+SIGNATURE = b"PAR1"
+MAX_CELLS = 100_000_000  # Runs of one value take almost no bytes, so bytes alone are no limit.
+
+
+def read_parquet(data: bytes, choice: Choice) -> Built:
+    arrow, parquet = require("pyarrow", "files"), require("pyarrow.parquet", "files")
+    try:
+        file = parquet.ParquetFile(arrow.BufferReader(data))
+        about = file.metadata
+        groups = [about.row_group(i) for i in range(about.num_row_groups)]
+        check_bytes(sum(group.total_byte_size for group in groups))
+        if (cells := sum(group.num_rows for group in groups) * about.num_columns) > MAX_CELLS:
+            raise InputError(f"there are {cells:,} cells, over the limit of {MAX_CELLS:,}")
+        table = file.read(use_threads=False)
+        table.validate(full=True)
+        return from_dataframe(table, choice, from_file=True)
+    except (arrow.ArrowException, OSError, OverflowError, UnicodeError) as error:
+        raise InputError(f"the Parquet data is damaged: {error}") from error

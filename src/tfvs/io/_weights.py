@@ -1,0 +1,153 @@
+"""Files of weights: a name and a number a row, or numbers alone in the items' order."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
+from tfvs._build.labels import show, show_some
+from tfvs._build.layout import describe
+from tfvs._build.notices import warn_skipped
+from tfvs.errors import InputError
+from tfvs.io import _grid
+from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at
+
+Weights: TypeAlias = dict[Hashable, int | float]
+
+_WEIGHT_NAMES = ("weight", "weights", "cost", "costs")
+
+
+class Entry(NamedTuple):
+    place: str
+    name: str | None  # None in a bare list of numbers.
+    weight: Any
+
+
+class Items:
+    """Finds an item by its name as text, or failing that, by its name in another letter case."""
+
+    def __init__(self, labels: Sequence[Hashable]) -> None:
+        self.labels = labels
+        self._exact = {tidy(str(label)): position for position, label in enumerate(labels)}
+        self._folded: dict[str, int | None] = {}
+        for name, position in self._exact.items():
+            self._folded[name.casefold()] = None if name.casefold() in self._folded else position
+
+    def find(self, name: str) -> int | None:
+        return self._exact.get(name, self._folded.get(name.casefold()))
+
+
+def weights_from_json(values: list[Any], items: Items) -> Weights:
+    value = values[0] if len(values) == 1 else values
+    if isinstance(value, dict):
+        entries = [Entry(f"key {show(key)}", tidy(key), cell) for key, cell in value.items()]
+        return _assign(entries, items, semicolons=False)
+    rows = value if isinstance(value, list) else [value]
+    if rows and all(isinstance(row, dict) for row in rows):
+        names = list(dict.fromkeys(key for row in rows for key in row))
+        records = [(i, [_grid.as_text(row.get(n)) for n in names]) for i, row in enumerate(rows, 1)]
+        return weights_from_grid(Grid([(0, names), *records], "record"), items)
+    grid = _grid.from_values(row if isinstance(row, list) else [str(row)] for row in rows)
+    return weights_from_grid(grid, items)
+
+
+def weights_from_text(text: str, items: Items) -> Weights:
+    grid = _grid.from_text(text)
+    if grid.delimiter == _grid.WHITESPACE:
+        grid = Grid((number, _join_name(cells, items)) for number, cells in grid.rows())
+    return weights_from_grid(grid, items)
+
+
+def _join_name(words: list[str], items: Items) -> list[str]:
+    """Spaces part a name from its weight, and also the words of the name."""
+    name = " ".join(words[:-1])
+    return [name, words[-1]] if len(words) > 2 and items.find(tidy(name)) is not None else words
+
+
+def weights_from_grid(grid: Grid, items: Items) -> Weights:
+    rows = [
+        (number, [tidy(cell) for cell in _grid.trimmed(cells)]) for number, cells in grid.rows()
+    ]
+    if len(rows) == 1 and len(rows[0][1]) == len(items.labels) and all(map(is_number, rows[0][1])):
+        rows = [(rows[0][0], [cell]) for cell in rows[0][1]]
+    if all(len(cells) == 1 for _, cells in rows[len(rows) // 2 :]):
+        entries = _bare_numbers(grid, rows)
+    else:
+        entries = _named_numbers(grid, rows, items)
+    return _assign(entries, items, grid.semicolons)
+
+
+def _bare_numbers(grid: Grid, rows: list[Row]) -> list[Entry]:
+    start = next((i for i, (_, cells) in enumerate(rows) if is_number(" ".join(cells))), 0)
+    return [Entry(grid.place(number), None, " ".join(cells)) for number, cells in rows[start:]]
+
+
+def _named_numbers(grid: Grid, rows: list[Row], items: Items) -> list[Entry]:
+    name, weight, start = _find_columns(rows, items)
+    width = max(len(cells) for _, cells in rows[max(start - 1, 0) : start + 1])
+    entries, idle = [], []
+    for number, cells in rows[start:]:
+        label = cell_at(cells, name)
+        if len(cells) > max(width, name + 1, weight + 1):
+            raise InputError(f"{grid.place(number)} has more cells than the rows above it")
+        if simplify(label) in ("", "total", "sum") and items.find(label) is None:
+            idle.append(number)
+        else:
+            entries.append(Entry(grid.place(number), label, cell_at(cells, weight)))
+    if idle:
+        warn_skipped("of weights that name no item", len(idle), grid.place(idle[0]))
+    return entries
+
+
+def _find_columns(rows: list[Row], items: Items) -> tuple[int, int, int]:
+    """The columns of the names and of the weights, and the first row below any title and header."""
+    sample = [cells for _, cells in rows[: 4 * TITLE_ROWS]]
+    columns = range(min(max(map(len, sample[len(sample) // 2 :])), 100))
+    headed = next(
+        (
+            (i, j)
+            for i, cells in enumerate(sample[:TITLE_ROWS])
+            for j, cell in enumerate(cells[:100])
+            if simplify(cell) in _WEIGHT_NAMES and len(cells) > 1 and items.find(cell) is None
+            if not any(map(is_number, cells)) and any(is_number(cell_at(c, j)) for c in sample)
+        ),
+        None,
+    )
+    candidates = [j for j in columns if headed is None or j != headed[1]]
+    name = max(candidates, key=lambda j: len({items.find(cell_at(c, j)) for c in sample} - {None}))
+    numeric = [j for j in columns if j != name and any(is_number(cell_at(c, j)) for c in sample)]
+    if headed is None and len(numeric) != 1:
+        raise InputError(
+            f"cannot tell which column holds the weights: {describe(sample[0])}; "
+            "give it the header 'weight'"
+        )
+    weight = numeric[0] if headed is None else headed[1]
+    # A row that is no item's, above the first that is, is a title. Were it a misspelt item, that
+    # item would be reported as having no weight.
+    below = 0 if headed is None else headed[0] + 1
+    for start, cells in enumerate(sample[below:], below):
+        known, number = items.find(cell_at(cells, name)), is_number(cell_at(cells, weight))
+        if (known is not None and (number or start > 0)) or (number and headed is not None):
+            return name, weight, start
+    return name, weight, below
+
+
+def _assign(entries: list[Entry], items: Items, semicolons: bool) -> Weights:
+    numbers = parse_numbers([e.weight for e in entries], lambda i: entries[i].place, semicolons)
+    if entries and entries[0].name is None and len(entries) != len(items.labels):
+        raise InputError(f"there are {len(entries):,} weights for {len(items.labels):,} items")
+    found: dict[int, int | float] = {}
+    for index, ((place, name, cell), number) in enumerate(zip(entries, numbers, strict=True)):
+        position = index if name is None else items.find(name)
+        if position is None:
+            raise InputError(f"{place}: {show(name)} is not among the items")
+        if position in found:
+            raise InputError(f"{place}: {show(name)} has a weight already")
+        if number is None or isinstance(number, bool) or not 0 <= number < math.inf:
+            raise InputError(
+                f"{place}: a weight must be a finite number, zero or more, not {show(cell)}"
+            )
+        found[position] = number
+    if missing := [label for i, label in enumerate(items.labels) if i not in found]:
+        raise InputError(f"there is no weight for {show_some(missing)}")
+    return {label: found[position] for position, label in enumerate(items.labels)}
