@@ -3,6 +3,7 @@
 from tfvs import pivot
 from tfvs.certificate import Certificate, Piece
 from tfvs.errors import InputError, MissingExtraError, TfvsError, TfvsWarning, VerificationError
+from tfvs.io import read
 from tfvs.solution import Solution, Status
 from tfvs.solve import solve
 from tfvs.tournament import Tournament
@@ -20,6 +21,7 @@ __all__ = [
     "Tournament",
     "VerificationError",
     "pivot",
+    "read",
     "solve",
     "verify",
 ]
