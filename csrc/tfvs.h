@@ -27,6 +27,7 @@ typedef enum {
     TFVS_BRANCH_DOMINANCE = 512,
     TFVS_BRANCH_FIXING = 1024,
     TFVS_BRANCH_COMPONENTS = 2048,
+    TFVS_BRANCH_CUTS = 4096,
 } tfvs_technique;
 
 /* Each row has ceil(n / 64) words; bit j of row i says that i beats j. The diagonal and the

@@ -1,35 +1,41 @@
-/* Branch and reduce. */
+/* Branch and reduce: a depth-first search for an answer lighter than a limit.
+ *
+ * Each node is reduced and bounded, and if that does not end it, hands part of its work to a child.
+ * Either the child keeps one vertex, after which the node itself goes on with that vertex removed;
+ * or the child finds the optimum of one strong component, after which the node goes on with the
+ * rest. So the root covers every answer that may still beat the incumbent, and its bound, which
+ * rises as it loses vertices, is a bound on the whole. */
 #include "exact/branch.h"
 #include "exact/branch_node.h"
+
+/* About what the root costs. Nothing is allocated until that many steps have been granted. */
+enum { ROOT_STEPS_PER_PAIR = 5 };
 
 typedef struct Frame Frame;
 struct Frame {
     Node node;
-    Frame *parent, *child;
-    Frame *owner; /* the nearest frame, itself included, that began a problem of its own */
-    int vertex;   /* the child keeps this vertex, or solves `component` if it is -1 */
+    int capacity; /* the most vertices that `node` has space for */
+    Frame *parent;
+    Frame *child; /* stays allocated for the next one */
+
+    /* What the child is doing: keeping `vertex`, or solving `component`. */
+    int vertex;
     Word *component;
-    int64_t limit;
-    bool solved;
+
+    /* The root and each frame that solves a component own the answers found below them. */
+    Frame *owner;
+    int64_t limit; /* only a lighter answer is of use */
+    bool answered; /* `answer` holds the kept names of one that weighs `limit` */
     Word *answer;
 };
 
 struct BranchSearch {
     const Graph *graph;
-    int64_t *weight, unit;
-    Frame *root, *top;
-    int64_t credit;
-    bool started;
+    int64_t unit;      /* divides every weight; nodes count in it, so bounds round up further */
+    Frame *root, *top; /* `top` is NULL when the search is over */
+    int64_t credit;    /* steps granted and not spent; a long node leaves a debt */
+    int patience;      /* the first look at the root is worth more than any other */
 };
-
-static int64_t branch_common_divisor(int64_t a, int64_t b) {
-    while (b) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
 
 INTERNAL BranchSearch *branch_create(Run *run, const Graph *graph) {
     BranchSearch *search = HEAP(run, BranchSearch, 1);
@@ -37,46 +43,49 @@ INTERNAL BranchSearch *branch_create(Run *run, const Graph *graph) {
     return search;
 }
 
-static Frame *frame_create(Run *run, const BranchSearch *search) {
-    int n = search->graph->n, words = search->graph->words;
-    Frame *frame = heap_bytes_capped(run, sizeof(Frame) + 2 * words * sizeof(Word) + node_bytes(n));
-    if (frame) {
-        frame->component = (Word *)(frame + 1);
-        frame->answer = frame->component + words;
-        frame->node = node_at(frame->answer + words, n, search->weight);
-    }
+static size_t frame_bytes(const Graph *graph, int capacity) {
+    return sizeof(Frame) + 2 * graph->words * sizeof(Word) + node_bytes(graph, capacity);
+}
+
+/* NULL at the memory limit. */
+static Frame *frame_create(Run *run, const Graph *graph, int capacity, Frame *parent) {
+    Frame *frame = heap_bytes_capped(run, frame_bytes(graph, capacity));
+    if (!frame)
+        return NULL;
+    frame->capacity = capacity;
+    frame->parent = parent;
+    frame->component = (Word *)(frame + 1);
+    frame->answer = frame->component + graph->words;
+    frame->node = node_at(frame->answer + graph->words, graph, capacity);
     return frame;
 }
 
-static bool branch_start(Run *run, BranchSearch *search) {
-    const Graph *graph = search->graph;
-    search->weight = HEAP(run, int64_t, graph->n);
-    for (int v = 0; v < graph->n; v++)
-        search->unit = branch_common_divisor(graph->weight[v], search->unit);
-    search->unit = MAX(search->unit, 1);
-    for (int v = 0; v < graph->n; v++)
-        search->weight[v] = graph->weight[v] / search->unit;
-    Frame *root = search->root = search->top = frame_create(run, search);
-    if (!root)
-        return false;
-    root->owner = root;
-    node_load(run, &root->node, graph);
-    return true;
+static void frames_free(Run *run, Frame *frame) {
+    for (Frame *child; frame; frame = child) {
+        child = frame->child;
+        heap_free(run, frame);
+    }
 }
 
+/* Puts a copy of the top node on top. NULL at the memory limit. */
 static Frame *frame_push(Run *run, BranchSearch *search) {
     Frame *frame = search->top;
-    if (!frame->child && !(frame->child = frame_create(run, search)))
-        return NULL;
-    frame->child->parent = frame;
+    if (!frame->child || frame->child->capacity < frame->node.n) {
+        frames_free(run, frame->child);
+        frame->child = frame_create(run, search->graph, frame->node.n, frame);
+        if (!frame->child)
+            return NULL;
+    }
     frame->child->owner = frame->owner;
     node_copy(run, &frame->child->node, &frame->node);
     return search->top = frame->child;
 }
 
+/* Ends the top frame, and lets its parent go on. */
 static void frame_pop(Run *run, BranchSearch *search) {
     Frame *done = search->top;
-    while (done->parent && done->owner == done && !done->solved)
+    /* A component with no answer below its limit leaves its parent none either. */
+    while (done->parent && done->owner == done && !done->answered)
         done = done->parent;
     Frame *frame = search->top = done->parent;
     if (!frame)
@@ -86,108 +95,142 @@ static void frame_pop(Run *run, BranchSearch *search) {
         return;
     }
     frame->node.cost += done->limit;
-    for (int i = 0; i < frame->node.words; i++)
-        frame->node.kept[i] |= done->answer[i];
+    set_copy(frame->node.kept, done->answer, frame->node.kept_words);
     node_forget(run, &frame->node, frame->component);
 }
 
-static int branch_choose(Run *run, const Node *node) {
-    int best = -1;
-    float most = -1;
-    FOR_OPEN(v, node) {
-        float rivals = 0, tri = 0;
-        FOR_ROW(u, node, v, RIVALS)
-            rivals += 0 ? node->stay[u] : 1;
-        float outs = set_count(node_row(node, v, HOLE_OUT), node->words);
-        FOR_ROW(u, node, v, HOLE_OUT)
-            tri += set_count_common(node_row(node, u, HOLE_OUT), node_row(node, v, HOLE_IN),
-                                    node->words);
-        float y = node->stay[v];
-        float score = (3 * rivals + tri + 0.01f) * (y + 0.05f);
-        if (score > most) {
-            most = score;
-            best = v;
-        }
-        run_spend(run, 20 + outs * node->words);
-    }
-    return best;
+/* Makes the child solve the frame's component, within what the rest leaves of the limit. */
+static void frame_narrow(Run *run, const Frame *frame, Frame *child) {
+    ScratchMark mark = scratch_mark(run);
+    const Node *node = &frame->node;
+    Word *rest = SCRATCH(run, Word, node->words);
+    for (int i = 0; i < node->words; i++)
+        rest[i] = node->open[i] & ~frame->component[i];
+    child->owner = child;
+    child->answered = false;
+    child->limit = frame->owner->limit - node->cost - prices_bound(run, node, rest);
+    child->node.cost = 0;
+    node_forget(run, &child->node, rest);
+    scratch_release(run, mark);
 }
 
-static bool branch_split(Run *run, BranchSearch *search) {
+/* False at the memory limit. */
+static bool branch_divide(Run *run, BranchSearch *search) {
     Frame *frame = search->top, *child = frame_push(run, search);
     if (!child)
         return false;
-    Word *rest = child->component;
-    for (int i = 0; i < frame->node.words; i++)
-        rest[i] = frame->node.open[i] & ~frame->component[i];
-    child->owner = child;
-    child->solved = false;
-    child->limit = frame->owner->limit - frame->node.cost - prices_bound(run, &frame->node, rest);
-    child->node.cost = 0;
-    node_forget(run, &child->node, rest);
+    if (run_allows(run, TFVS_BRANCH_COMPONENTS) &&
+        choose_component(run, &frame->node, frame->component)) {
+        frame_narrow(run, frame, child);
+    } else {
+        frame->vertex = choose_branch_vertex(run, &frame->node);
+        node_keep(run, &child->node, frame->vertex);
+    }
     return true;
 }
 
 static void branch_record(Run *run, BranchSearch *search, Incumbent *best) {
-    Frame *frame = search->top, *owner = frame->owner;
-    owner->limit = frame->node.cost;
-    owner->solved = true;
-    set_copy(owner->answer, frame->node.kept, frame->node.words);
+    const Node *node = &search->top->node;
+    Frame *owner = search->top->owner;
+    owner->limit = node->cost;
+    owner->answered = true;
+    set_copy(owner->answer, node->kept, node->kept_words);
     if (owner == search->root)
-        incumbent_offer_set(run, search->graph, best, owner->answer);
+        incumbent_offer_set(run, search->graph, best, node->kept);
 }
 
-static bool branch_step(Run *run, BranchSearch *search, Incumbent *best) {
-    Frame *frame = search->top;
-    Node *node = &frame->node;
-    int64_t limit = frame->owner->limit;
-    node_reduce(run, node, limit);
-    int count = set_count(node->open, node->words);
-    if (!count && node->cost < limit)
-        branch_record(run, search, best);
-    if (!count || node->cost >= limit) {
-        frame_pop(run, search);
-        return true;
+static void branch_lower_limit(BranchSearch *search, const Incumbent *best) {
+    search->root->limit = MIN(search->root->limit, best->weight / search->unit);
+}
+
+static void branch_relax(Run *run, BranchSearch *search, Incumbent *best) {
+    Node *node = &search->top->node;
+    /* In a tournament no hole is longer than a triangle, and keeping a vertex leaves it so. */
+    bool long_cycles = !search->graph->complete;
+    prices_improve(run, node, search->top->owner->limit - node->cost, search->patience,
+                   long_cycles);
+    if (search->patience == MOST_PATIENCE && !run_stopped(run) &&
+        node->cost + prices_bound(run, node, node->open) < search->root->limit) {
+        node_round(run, node, search->graph, best);
+        branch_lower_limit(search, best);
     }
-    prices_improve(run, node, limit - node->cost, !search->graph->complete,
-                   search->started ? 1 : 4);
-    int64_t bound = prices_decide(run, node, limit);
-    search->started = true;
-    if (frame == search->root)
+}
+
+/* Whether the bound rules the top node out. If not, it may still decide some vertices. */
+static bool branch_prunes(Run *run, BranchSearch *search, Incumbent *best) {
+    Node *node = &search->top->node;
+    cuts_refresh(run, node);
+    node_compact(run, node);
+    if (run_stopped(run))
+        return false;
+    if (run_allows(run, TFVS_BRANCH_CUTS))
+        branch_relax(run, search, best);
+    int64_t limit = search->top->owner->limit, bound = prices_decide(run, node, limit);
+    search->patience = 1;
+    if (search->top == search->root)
         incumbent_raise_bound(run, best, MIN(bound, limit) * search->unit);
-    if (bound >= limit) {
+    return bound >= limit;
+}
+
+/* Works on the top node once. A stop may leave that node half changed, but then no step follows.
+ * False at the memory limit. */
+static bool branch_step(Run *run, BranchSearch *search, Incumbent *best) {
+    Node *node = &search->top->node;
+    const Frame *owner = search->top->owner;
+    branch_lower_limit(search, best);
+    node_reduce(run, node, owner->limit, search->patience);
+    int open_count = node_open_count(node);
+    if (!open_count && node->cost < owner->limit)
+        branch_record(run, search, best);
+    if (node->cost >= owner->limit || branch_prunes(run, search, best))
         frame_pop(run, search);
-        return true;
-    }
-    if (set_count(node->open, node->words) < count || run_stopped(run))
-        return true;
-    if (run_allows(run, TFVS_BRANCH_COMPONENTS) && node_find_component(run, node, frame->component))
-        return branch_split(run, search);
-    frame->vertex = branch_choose(run, node);
-    Frame *child = frame_push(run, search);
-    if (child)
-        node_keep(run, &child->node, frame->vertex);
-    return child;
+    else if (node_open_count(node) == open_count && !run_stopped(run))
+        return branch_divide(run, search);
+    return true;
+}
+
+static int64_t common_weight_unit(const Graph *graph) {
+    int64_t unit = 0;
+    for (int v = 0; v < graph->n; v++)
+        for (int64_t other = graph->weight[v], rest; other; unit = other, other = rest)
+            rest = unit % other;
+    return MAX(unit, 1);
+}
+
+/* False at the memory limit. */
+static bool branch_start(Run *run, BranchSearch *search) {
+    const Graph *graph = search->graph;
+    Frame *root = search->root = search->top = frame_create(run, graph, graph->n, NULL);
+    if (!root)
+        return false;
+    root->owner = root;
+    root->limit = INT64_MAX;
+    search->patience = MOST_PATIENCE;
+    search->unit = common_weight_unit(graph);
+    node_load(run, &root->node, graph, search->unit);
+    return true;
 }
 
 INTERNAL bool branch_advance(Run *run, BranchSearch *search, Incumbent *best, int64_t steps) {
+    int n = search->graph->n;
+    if (n > NODE_VERTEX_LIMIT || frame_bytes(search->graph, n) > run->job->plan->memory_limit)
+        return false;
+    search->credit = MIN(search->credit + steps, UNLIMITED_STEPS);
+    if (!search->root && search->credit < (int64_t)ROOT_STEPS_PER_PAIR * n * n)
+        return true;
+    int64_t last_step = run->steps + search->credit;
     if (!search->root && !branch_start(run, search))
         return false;
-    int64_t last_step = run->steps + steps;
-    search->root->limit = best->weight / search->unit;
-    while (search->top && run->steps < last_step && !run_stopped(run))
+    while (search->top && run->steps < last_step && !run_stopped(run) && !is_optimal(best))
         if (!branch_step(run, search, best))
             return false;
     if (!search->top)
-        incumbent_raise_bound(run, best, best->weight);
+        incumbent_raise_bound(run, best, search->root->limit * search->unit);
+    search->credit = last_step - run->steps;
     return true;
 }
 
 INTERNAL void branch_destroy(Run *run, BranchSearch *search) {
-    for (Frame *frame = search->root, *child; frame; frame = child) {
-        child = frame->child;
-        heap_free(run, frame);
-    }
-    heap_free(run, search->weight);
+    frames_free(run, search->root);
     heap_free(run, search);
 }

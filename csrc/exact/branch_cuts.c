@@ -1,17 +1,39 @@
-/* Cuts: sets of which only so many members can stay. */
+/* Cuts: sets of which only so many members can stay. There are three kinds.
+ *
+ * - Mutual rivals have room for one.
+ * - A set in which any three hold a cycle has room for two. It grows from a triangle.
+ * - A longer cycle has room for all but one.
+ *
+ * A cut holds for every acyclic set, so children inherit it: a removed member drops out, and a kept
+ * one drops out and takes one place of the room with it. Which cuts get found is guided by floating
+ * point, but that they are valid rests on the rows alone. */
 #include "exact/branch_node.h"
 
 enum { CUT_SIZE_LIMIT = 64, CYCLE_LEVELS = 32 };
 
+/* No cut starts from a vertex that stays less than this. */
+static const float CLIQUE_START = 0.2f, TRIANGLE_START = 0.4f, CYCLE_START = 0.9f;
+/* A triangle that stays this much may grow into a violated cut. */
+static const float TRIANGLE_PROMISE = 1.6f;
+static const float LEAST_VIOLATION = 0.02f;
+/* New cuts take this share of their violation off their members' appeal, or all would pick the same
+ * few vertices. */
+static const float CUT_RELIEF = 0.3f;
+
 typedef struct {
     Node *node;
-    Word *candidates, *spare;
+    float *appeal;  /* starts as `stay` */
     uint32_t *seen; /* fingerprints of cuts; a clash only loses a cut */
-    uint32_t seen_mask;
+    int seen_mask;
+    int64_t steps;
+
+    /* The cut being built, and the vertices that may join it. */
     Member set[CUT_SIZE_LIMIT];
     int size;
-    float stay;
-    int64_t steps;
+    Word *candidates;
+
+    /* For the search of cycles. */
+    int *length, *parent, *next;
 } Separator;
 
 INTERNAL void cuts_refresh(Run *run, Node *node) {
@@ -19,227 +41,209 @@ INTERNAL void cuts_refresh(Run *run, Node *node) {
     for (int c = 0; c < node->cut_count; c++) {
         Cut cut = node->cuts[c];
         int size = 0, room = cut.room;
-        for (int i = 0; i < cut.size; i++) {
+        for (int i = 0; i < cut.size && cut.price > 0; i++) {
             Member v = node->members[cut.first + i];
             node->members[used + size] = v;
-            size += set_has(node->open, v);
-            room -= set_has(node->kept, v);
+            if (set_has(node->open, v))
+                size++;
+            else
+                room -= set_has(node->kept, node->name[v]);
         }
-        if (size <= room || cut.price <= 0)
-            continue;
-        node->cuts[count++] = (Cut){cut.price, 0, used, size, room};
-        used += size;
+        if (size > room) {
+            node->cuts[count++] = (Cut){cut.price, 0, used, size, room};
+            used += size;
+        }
     }
-    run_spend(run, 3 * node->member_count);
+    run_spend(run, 4 * node->member_count);
     node->cut_count = count;
     node->member_count = used;
 }
 
 static bool cut_is_new(Separator *state, const Member *members, int size) {
     uint64_t sum = 0;
-    for (int i = 0; i < size; i++) {
-        uint64_t mixed = (members[i] + 1) * 0x9e3779b97f4a7c15;
-        sum += mixed * (mixed >> 32);
-    }
-    uint32_t *slot = &state->seen[(sum >> 40) & state->seen_mask], print = (uint32_t)(sum >> 8);
-    bool is_new = *slot != print;
-    *slot = print;
+    for (int i = 0; i < size; i++)
+        sum += random_next(&(uint64_t){members[i]});
+    uint32_t *slot = &state->seen[(sum >> 32) & state->seen_mask];
+    bool is_new = *slot != (uint32_t)sum;
+    *slot = (uint32_t)sum;
     return is_new;
 }
 
 static void cut_offer(Separator *state, int room) {
     Node *node = state->node;
-    if (state->stay < room + 0.02f || node->cut_count == node_cut_limit(node->n) ||
-        node->member_count + state->size > node_member_limit(node->n) ||
+    float stay = 0;
+    for (int i = 0; i < state->size; i++)
+        stay += node->stay[state->set[i]];
+    if (stay < room + LEAST_VIOLATION || node->cut_count == CUTS_PER_VERTEX * node->n ||
+        node->member_count + state->size > MEMBERS_PER_VERTEX * node->n ||
         !cut_is_new(state, state->set, state->size))
         return;
     node->cuts[node->cut_count++] = (Cut){0, 0, node->member_count, state->size, room};
-    memcpy(node->members + node->member_count, state->set, state->size * sizeof(Member));
-    node->member_count += state->size;
+    for (int i = 0; i < state->size; i++) {
+        node->members[node->member_count++] = state->set[i];
+        state->appeal[state->set[i]] *= 1 - CUT_RELIEF * (stay - room) / stay;
+    }
 }
 
 static void cut_begin(Separator *state) {
     state->size = 0;
-    state->stay = 0;
     set_copy(state->candidates, state->node->open, state->node->words);
 }
 
-static int cut_best_candidate(Separator *state) {
-    int best = -1;
-    float most = -1;
-    FOR_BITS(v, at, state->node->words, state->candidates[at]) {
-        state->steps += 2;
-        if (state->node->stay[v] > most)
-            most = state->node->stay[best = v];
-    }
-    return best;
+/* Leaves as candidates those that hold a cycle together with u and v. */
+static void cut_require_cycle(Separator *state, int u, int v) {
+    const Node *node = state->node;
+    if (set_has(node_row(node, u, RIVALS), v))
+        return;
+    bool forward = set_has(node_row(node, u, ALL_OUT), v);
+    Word joined = forward || set_has(node_row(node, u, ALL_IN), v) ? ~(Word)0 : 0;
+    const Word *after = node_row(node, forward ? v : u, ALL_OUT);
+    const Word *before = node_row(node, forward ? u : v, ALL_IN);
+    for (int i = 0; i < node->words; i++)
+        state->candidates[i] &= node_row(node, u, RIVALS)[i] | node_row(node, v, RIVALS)[i] |
+                                (joined & after[i] & before[i]);
+    state->steps += 8 + 2 * node->words;
 }
 
-/* Adds v, and leaves as candidates those that close a cycle with any `room` members that can stay
- * together. */
 static void cut_add(Separator *state, int v, int room) {
-    const Node *node = state->node;
-    const Word *rivals = node_row(node, v, RIVALS);
     set_remove(state->candidates, v);
     if (room == 1)
-        for (int i = 0; i < node->words; i++)
-            state->candidates[i] &= rivals[i];
-    for (int k = 0; k < state->size && room == 2; k++) {
-        int u = state->set[k];
-        if (set_has(rivals, u))
-            continue;
-        Word forward = -(Word)set_has(node_row(node, v, ALL_OUT), u);
-        Word backward = -(Word)set_has(node_row(node, v, ALL_IN), u);
-        for (int i = 0; i < node->words; i++)
-            state->candidates[i] &=
-                rivals[i] | node_row(node, u, RIVALS)[i] |
-                (forward & node_row(node, u, ALL_OUT)[i] & node_row(node, v, ALL_IN)[i]) |
-                (backward & node_row(node, u, ALL_IN)[i] & node_row(node, v, ALL_OUT)[i]);
-        state->steps += 4 * node->words;
-    }
+        for (int i = 0; i < state->node->words; i++)
+            state->candidates[i] &= node_row(state->node, v, RIVALS)[i];
+    else
+        for (int k = 0; k < state->size; k++)
+            cut_require_cycle(state, state->set[k], v);
     state->set[state->size++] = v;
-    state->stay += node->stay[v];
-    state->steps += 10;
+    state->steps += 15 + state->node->words;
 }
 
 static void cut_grow(Separator *state, int room) {
-    for (int v; state->size < CUT_SIZE_LIMIT && (v = cut_best_candidate(state)) >= 0;)
-        cut_add(state, v, room);
+    while (state->size < CUT_SIZE_LIMIT) {
+        int best = -1;
+        float most = -1;
+        FOR_BITS(v, at, state->node->words, state->candidates[at]) {
+            state->steps += 2;
+            if (state->appeal[v] > most)
+                most = state->appeal[best = v];
+        }
+        if (best < 0)
+            break;
+        cut_add(state, best, room);
+    }
     cut_offer(state, room);
 }
 
-static void cut_clique(Separator *state, int v) {
+static void cut_from_rivals(Separator *state, int v) {
     cut_begin(state);
     cut_add(state, v, 1);
     cut_grow(state, 1);
 }
 
-typedef struct {
-    float stay;
-    Member second, third;
-} Triangle;
-
-static void cut_triangles(Run *run, Separator *state) {
+/* Every triangle has an arc to a lower number, and in a ranking those are few. */
+static void cut_from_triangle(Separator *state, int v) {
     const Node *node = state->node;
-    const float *stay = node->stay;
-    Triangle *best = SCRATCH_ZEROED(run, Triangle, node->n);
-    Word *high = state->spare;
-    set_clear(high, node->words);
-    FOR_OPEN(v, node)
-        high[v >> 6] |= (Word)(stay[v] > 0.1f) << (v & 63);
-    FOR_BITS(a, a_at, node->words, high[a_at]) {
-        int steps = 0;
-        /* Every triangle has an arc to a lower number, and in a ranking those are few. */
-        FOR_BITS(b, at, a_at + 1,
-                 node_row(node, a, HOLE_OUT)[at] & high[at] &
-                     (at < a_at ? ~(Word)0 : bit_of(a) - 1)) {
-            float most = -1;
-            int c = 0;
-            steps += 10;
-            FOR_BITS(u, i, node->words,
-                     node_row(node, b, HOLE_OUT)[i] & node_row(node, a, HOLE_IN)[i] & high[i]) {
-                steps += 2;
-                if (stay[u] > most)
-                    most = stay[c = u];
-            }
-            float sum = stay[a] + stay[b] + most;
-            if (sum <= 1.8f)
-                continue;
-            if (sum > best[a].stay)
-                best[a] = (Triangle){sum, b, c};
-            if (sum > best[b].stay)
-                best[b] = (Triangle){sum, a, c};
-            if (sum > best[c].stay)
-                best[c] = (Triangle){sum, a, b};
-        }
-        if (run_spend(run, steps))
-            return;
-    }
-    FOR_OPEN(v, node) {
-        if (!best[v].stay)
+    const Word *after = node_row(node, v, HOLE_OUT), *before = node_row(node, v, HOLE_IN);
+    const float *appeal = state->appeal;
+    float most = TRIANGLE_PROMISE - appeal[v];
+    int second = -1, third = -1;
+    int64_t enough = state->steps + 8 * node->n;
+    FOR_BITS(u, at, words_for(v), at < v >> 6 ? after[at] : after[at] & (bit_of(v) - 1)) {
+        state->steps += 3;
+        if (appeal[u] + 1 <= most || (second >= 0 && state->steps > enough))
             continue;
-        cut_begin(state);
-        cut_add(state, v, 2);
-        cut_add(state, best[v].second, 2);
-        cut_add(state, best[v].third, 2);
-        cut_grow(state, 2);
+        state->steps += 10 + node->words;
+        FOR_BITS(t, i, node->words, node_row(node, u, HOLE_OUT)[i] & before[i]) {
+            state->steps += 2;
+            if (appeal[u] + appeal[t] > most)
+                most = appeal[second = u] + appeal[third = t];
+        }
     }
+    if (second < 0)
+        return;
+    cut_begin(state);
+    cut_add(state, v, 2);
+    cut_add(state, second, 2);
+    cut_add(state, third, 2);
+    cut_grow(state, 2);
 }
 
-/* Dijkstra's method with lengths on the vertices, so each is labelled once, in a bucket queue. */
-static void cut_cycle(Separator *state, int start, const int *length, int *parent, int *next) {
+static void cut_from_path(Separator *state, int last) {
+    for (; last >= 0 && state->size < CUT_SIZE_LIMIT; last = state->parent[last])
+        state->set[state->size++] = last;
+    if (last < 0)
+        cut_offer(state, state->size - 1);
+}
+
+/* Seeks the cycle through `start` that is removed least, by Dijkstra's method with a queue for each
+ * distance. Lengths are on the vertices, so the first way into a vertex is the shortest. */
+static void cut_from_cycle(Separator *state, int start) {
     const Node *node = state->node;
-    Word *unseen = state->candidates;
-    int head[CYCLE_LEVELS], tail[CYCLE_LEVELS];
-    if (length[start] >= CYCLE_LEVELS)
-        return;
+    int head[CYCLE_LEVELS], tail[CYCLE_LEVELS], level = state->length[start];
     memset(head, -1, sizeof head);
     cut_begin(state);
     for (int i = 0; i < node->words; i++)
-        unseen[i] &= state->spare[i] & ~node_row(node, start, RIVALS)[i];
-    set_remove(unseen, start);
-    head[length[start]] = tail[length[start]] = start;
-    next[start] = parent[start] = -1;
-    for (int level = length[start]; level < CYCLE_LEVELS; level++)
-        for (int v = head[level]; v >= 0; v = next[v]) {
-            state->steps += 10 + node->words;
+        state->candidates[i] &= ~node_row(node, start, RIVALS)[i];
+    set_remove(state->candidates, head[level] = start);
+    state->next[start] = state->parent[start] = -1;
+    for (; level < CYCLE_LEVELS; level++)
+        for (int v = head[level]; v >= 0; v = state->next[v]) {
+            state->steps += 15 + node->words;
             if (set_has(node_row(node, start, HOLE_IN), v)) {
-                for (; v >= 0 && state->size < CUT_SIZE_LIMIT; v = parent[v])
-                    state->stay += node->stay[state->set[state->size++] = v];
-                if (v < 0)
-                    cut_offer(state, state->size - 1);
+                cut_from_path(state, v);
                 return;
             }
-            FOR_BITS(u, at, node->words, node_row(node, v, HOLE_OUT)[at] & unseen[at]) {
-                set_remove(unseen, u);
-                int reach = level + length[u];
-                state->steps += 4;
+            FOR_BITS(u, at, node->words, node_row(node, v, HOLE_OUT)[at] & state->candidates[at]) {
+                int reach = level + state->length[u];
+                set_remove(state->candidates, u);
+                state->steps += 5;
                 if (reach >= CYCLE_LEVELS)
                     continue;
-                parent[u] = v;
-                next[u] = -1;
-                *(head[reach] < 0 ? &head[reach] : &next[tail[reach]]) = u;
+                state->parent[u] = v;
+                state->next[u] = -1;
+                *(head[reach] < 0 ? &head[reach] : &state->next[tail[reach]]) = u;
                 tail[reach] = u;
             }
         }
 }
 
-static void cut_cycles(Run *run, Separator *state) {
-    const Node *node = state->node;
-    int *length = SCRATCH(run, int, 3 * node->n);
-    FOR_OPEN(v, node)
-        length[v] = (int)((1 - node->stay[v]) * CYCLE_LEVELS + 1);
-    FOR_OPEN(v, node) {
-        if (node->stay[v] < 0.7f)
-            continue;
-        cut_cycle(state, v, length, length + node->n, length + 2 * node->n);
-        if (run_spend(run, state->steps))
+static void cuts_from_each(Run *run, Separator *state, void (*seek)(Separator *, int),
+                           float least_stay) {
+    FOR_OPEN(v, state->node) {
+        if (state->node->stay[v] > least_stay)
+            seek(state, v);
+        if (run_spend(run, 5 + state->steps))
             return;
         state->steps = 0;
     }
 }
 
+static void cuts_from_cycles(Run *run, Separator *state) {
+    const Node *node = state->node;
+    state->length = SCRATCH(run, int, node->n);
+    state->parent = SCRATCH(run, int, node->n);
+    state->next = SCRATCH(run, int, node->n);
+    /* Rounding up favours short cycles. */
+    FOR_OPEN(v, node)
+        state->length[v] = 1 + (int)((1 - node->stay[v]) * CYCLE_LEVELS);
+    cuts_from_each(run, state, cut_from_cycle, CYCLE_START);
+}
+
 INTERNAL void cuts_separate(Run *run, Node *node, bool long_cycles) {
     ScratchMark mark = scratch_mark(run);
+    int slots = CUTS_PER_VERTEX << highest_bit(node->n);
+    Separator state = {.node = node,
+                       .appeal = SCRATCH(run, float, node->n),
+                       .seen = SCRATCH_ZEROED(run, uint32_t, slots),
+                       .seen_mask = slots - 1,
+                       .candidates = SCRATCH(run, Word, node->words)};
+    memcpy(state.appeal, node->stay, node->n * sizeof(float));
     cuts_refresh(run, node);
-    int slots = 4 << highest_bit(node->n) << 1;
-    Separator state = {node,
-                       SCRATCH(run, Word, node->words),
-                       SCRATCH(run, Word, node->words),
-                       SCRATCH_ZEROED(run, uint32_t, slots),
-                       slots - 1,
-                       {0},
-                       0,
-                       0,
-                       0};
     for (const Cut *cut = node->cuts; cut < node->cuts + node->cut_count; cut++)
         cut_is_new(&state, node->members + cut->first, cut->size);
-    FOR_OPEN(v, node)
-        if (node->stay[v] > 0.2f)
-            cut_clique(&state, v);
-    cut_triangles(run, &state);
-    if (long_cycles && 1)
-        cut_cycles(run, &state);
-    run_spend(run, state.steps + 2 * node->member_count);
+    run_spend(run, 3 * node->member_count);
+    cuts_from_each(run, &state, cut_from_rivals, CLIQUE_START);
+    cuts_from_each(run, &state, cut_from_triangle, TRIANGLE_START);
+    if (long_cycles)
+        cuts_from_cycles(run, &state);
     scratch_release(run, mark);
 }

@@ -1,138 +1,94 @@
-/* Deciding a vertex. A removed vertex leaves the graph. A kept one leaves too, after each of its
- * in-neighbours is joined to each of its out-neighbours: a cycle through it then shows as a shorter
- * cycle without it, and no other cycle appears. Its rivals would get loops, so they are removed. */
+/* The storage of a node. Nodes shrink as they get deeper, so a few open vertices of a large input
+ * cost no more time and memory than a small input would. */
 #include "exact/branch_node.h"
 
-INTERNAL size_t node_bytes(int n) {
-    return (2 + (size_t)n * ROW_KINDS) * words_for(n) * sizeof(Word) +
-           node_cut_limit(n) * sizeof(Cut) + n * sizeof(float) +
-           node_member_limit(n) * sizeof(Member);
+INTERNAL size_t node_bytes(const Graph *graph, int n) {
+    size_t words = graph->words + (1 + (size_t)n * ROW_KINDS) * words_for(n);
+    return words * sizeof(Word) + n * (sizeof(int64_t) + CUTS_PER_VERTEX * sizeof(Cut) +
+                                       sizeof(float) + (1 + MEMBERS_PER_VERTEX) * sizeof(Member));
 }
 
-INTERNAL Node node_at(void *memory, int n, const int64_t *weight) {
-    Node node = {.n = n, .words = words_for(n), .weight = weight, .open = memory};
-    node.kept = node.open + node.words;
-    node.rows = node.kept + node.words;
-    node.cuts = (Cut *)node_row(&node, n, 0);
-    node.stay = (float *)(node.cuts + node_cut_limit(n));
-    node.members = (Member *)(node.stay + n);
+INTERNAL Node node_at(void *memory, const Graph *graph, int n) {
+    Node node = {.n = n, .words = words_for(n), .kept = memory, .kept_words = graph->words};
+    node.open = node.kept + node.kept_words;
+    node.rows = node.open + node.words;
+    node.weight = (int64_t *)node_row(&node, n, 0);
+    node.cuts = (Cut *)(node.weight + n);
+    node.stay = (float *)(node.cuts + CUTS_PER_VERTEX * n);
+    node.name = (Member *)(node.stay + n);
+    node.members = node.name + n;
     return node;
 }
 
-INTERNAL void node_load(Run *run, Node *node, const Graph *graph) {
+INTERNAL void node_load(Run *run, Node *node, const Graph *graph, int64_t unit) {
     set_fill(node->open, node->n);
-    for (int v = 0; v < node->n && !run_spend(run, 20 + 10 * node->words); v++) {
+    for (int v = 0; v < node->n && !run_spend(run, 20 + 20 * node->words); v++) {
         set_copy(node_row(node, v, ALL_OUT), out_row(graph, v), node->words);
         set_copy(node_row(node, v, HOLE_OUT), out_row(graph, v), node->words);
         set_copy(node_row(node, v, ALL_IN), in_row(graph, v), node->words);
         set_copy(node_row(node, v, HOLE_IN), in_row(graph, v), node->words);
+        node->weight[v] = graph->weight[v] / unit;
+        node->name[v] = v;
         node->stay[v] = 1;
     }
 }
 
 INTERNAL void node_copy(Run *run, Node *to, const Node *from) {
-    size_t bytes = (char *)(from->cuts + from->cut_count) - (char *)from->open;
-    memcpy(to->open, from->open, bytes);
-    memcpy(to->stay, from->stay, from->n * sizeof(float) + from->member_count * sizeof(Member));
+    int n = to->n = from->n, words = to->words = from->words;
     to->cost = from->cost;
     to->cut_count = from->cut_count;
     to->member_count = from->member_count;
-    run_spend(run, bytes / 16);
-}
-
-/* Closes the vertices `bits` of word number `at`. */
-static void node_close_word(Run *run, Node *node, int at, Word bits) {
-    node->open[at] &= ~bits;
-    int words = node->words, count = 0;
-    FOR_OPEN(u, node) {
-        Word *word = node_row(node, u, 0) + at;
-        for (int kind = 0; kind < ROW_KINDS; kind++)
-            word[kind * words] &= ~bits;
-        count++;
-    }
-    run_spend(run, (2 + words / 4) * count);
-}
-
-INTERNAL void node_forget(Run *run, Node *node, const Word *set) {
-    for (int at = 0; at < node->words; at++)
-        if (set[at])
-            node_close_word(run, node, at, set[at]);
-}
-
-INTERNAL void node_remove(Run *run, Node *node, int v) {
-    node->cost += node->weight[v];
-    node_close_word(run, node, v >> 6, bit_of(v));
-}
-
-/* Gives v's `onward` row to each vertex on the other side of v. */
-static void node_bypass(Node *node, int v, RowKind onward) {
-    const Word *targets = node_row(node, v, onward);
-    FOR_BITS(u, at, node->words, node_row(node, v, onward ^ 1)[at] & node->open[at]) {
-        Word *row = node_row(node, u, onward);
-        for (int i = 0; i < node->words; i++)
-            row[i] |= targets[i] & node->open[i];
+    set_copy(to->kept, from->kept, from->kept_words);
+    set_copy(to->open, from->open, words);
+    memcpy(to->weight, from->weight, n * sizeof(int64_t));
+    memcpy(to->name, from->name, n * sizeof(Member));
+    memcpy(to->stay, from->stay, n * sizeof(float));
+    memcpy(to->cuts, from->cuts, from->cut_count * sizeof(Cut));
+    memcpy(to->members, from->members, from->member_count * sizeof(Member));
+    FOR_OPEN(v, from) {
+        set_copy(node_row(to, v, 0), node_row(from, v, 0), ROW_KINDS * words);
+        run_spend(run, 5 + 3 * words);
     }
 }
 
-INTERNAL void node_keep(Run *run, Node *node, int v) {
-    int words = node->words, count = 0;
-    FOR_ROW(rival, node, v, RIVALS)
-        node->cost += node->weight[rival];
-    set_add(node->kept, v);
-    set_add(node_row(node, v, RIVALS), v);
-    node_forget(run, node, node_row(node, v, RIVALS));
-    /* A vertex on no hole shortens none, and the graph without it has the same cyclic sets. */
-    if (!set_word_end(node_row(node, v, HOLE_OUT), words) ||
-        !set_word_end(node_row(node, v, HOLE_IN), words))
+/* Cuts that no longer fit are dropped, which only weakens the bound. */
+static void node_renumber_cuts(Node *node, const int *number) {
+    while (node->cut_count > CUTS_PER_VERTEX * node->n ||
+           node->member_count > MEMBERS_PER_VERTEX * node->n)
+        node->member_count = node->cuts[--node->cut_count].first;
+    for (int i = 0; i < node->member_count; i++)
+        node->members[i] = number[node->members[i]];
+}
+
+/* In place: everything moves to a lower address, lowest first. */
+INTERNAL void node_compact(Run *run, Node *node) {
+    int count = node_open_count(node), next = 0;
+    if (node->words - words_for(count) < MAX(2, node->words / 4))
         return;
-    for (RowKind kind = ALL_OUT; kind <= HOLE_IN; kind++)
-        node_bypass(node, v, kind);
-    FOR_OPEN(u, node) {
-        for (int i = 0; i < words; i++) {
-            Word rivals = node_row(node, u, ALL_OUT)[i] & node_row(node, u, ALL_IN)[i];
-            node_row(node, u, RIVALS)[i] = rivals;
-            node_row(node, u, HOLE_OUT)[i] &= ~rivals;
-            node_row(node, u, HOLE_IN)[i] &= ~rivals;
-        }
-        count++;
-    }
-    run_spend(run, (8 + 3 * words) * count);
-}
-
-/* Writes what `start` reaches inside `within`, along rivalries and arcs of one kind. */
-static void node_reach(Run *run, const Node *node, int start, RowKind kind, const Word *within,
-                       Word *reached) {
     ScratchMark mark = scratch_mark(run);
-    int *queue = SCRATCH(run, int, node->n), count = 0;
-    set_clear(reached, node->words);
-    set_add(reached, queue[count++] = start);
-    for (int next = 0; next < count; next++) {
-        const Word *arcs = node_row(node, queue[next], kind);
-        const Word *rivals = node_row(node, queue[next], RIVALS);
-        FOR_BITS(u, at, node->words, (arcs[at] | rivals[at]) & within[at] & ~reached[at])
-            set_add(reached, queue[count++] = u);
-    }
-    run_spend(run, (8 + node->words) * count);
-    scratch_release(run, mark);
-}
-
-INTERNAL bool node_find_component(Run *run, const Node *node, Word *component) {
-    ScratchMark mark = scratch_mark(run);
-    int words = node->words, total = set_count(node->open, words), smallest = total;
-    Word *left = SCRATCH(run, Word, 3 * words), *onward = left + words, *both = onward + words;
-    set_copy(left, node->open, words);
-    FOR_EACH(start, left, words) {
-        node_reach(run, node, start, HOLE_OUT, left, onward);
-        node_reach(run, node, start, HOLE_IN, onward, both);
-        if (set_count(both, words) < smallest) {
-            smallest = set_count(both, words);
-            set_copy(component, both, words);
-        }
-        for (int i = 0; i < words; i++)
-            left[i] &= ~both[i];
-        if (run_stopped(run))
+    const Node old = *node;
+    int *number = SCRATCH(run, int, old.n);
+    Word *rows = SCRATCH(run, Word, ROW_KINDS * words_for(count));
+    node->n = count;
+    node->words = words_for(count);
+    FOR_OPEN(v, &old)
+        number[v] = next++;
+    FOR_EACH(v, old.open, old.words) {
+        int64_t steps = 20 + ROW_KINDS * old.words;
+        set_clear(rows, ROW_KINDS * node->words);
+        for (RowKind kind = 0; kind < ROW_KINDS; kind++)
+            FOR_ROW(u, &old, v, kind) {
+                set_add(rows + kind * node->words, number[u]);
+                steps += 2;
+            }
+        set_copy(node_row(node, number[v], 0), rows, ROW_KINDS * node->words);
+        node->weight[number[v]] = old.weight[v];
+        node->name[number[v]] = old.name[v];
+        node->stay[number[v]] = old.stay[v];
+        if (run_spend(run, steps))
             break;
     }
+    set_fill(node->open, count);
+    node_renumber_cuts(node, number);
     scratch_release(run, mark);
-    return smallest < total;
 }

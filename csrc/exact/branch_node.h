@@ -1,15 +1,15 @@
 /* A subproblem of branch and reduce, and the techniques that work on it.
  *
- * Some vertices are decided, removed or kept, and the rest are open. The node's graph, on the open
- * vertices, has this invariant: a set of them holds a cycle exactly when, together with the kept
- * vertices, it holds a cycle of the input. */
+ * Some vertices are decided, removed or kept, and the rest are open. The node's graph is on the
+ * open vertices, and a set of them holds a cycle exactly when, together with the kept vertices, it
+ * holds a cycle of the input. A cycle without a chord is called a hole here. Every cyclic set holds
+ * a hole, so holes are all that an answer has to break. */
 #ifndef TFVS_BRANCH_NODE_H
 #define TFVS_BRANCH_NODE_H
 
-#include "matrix/graph.h"
+#include "search/incumbent.h"
 
-/* The rows of a vertex. They hold open vertices only. A cycle without a chord is called a hole
- * here; every cyclic set holds one, so holes are all that an answer has to break. */
+/* The rows of an open vertex, which hold open vertices only. */
 typedef enum {
     ALL_OUT, /* every arc */
     ALL_IN,
@@ -19,21 +19,33 @@ typedef enum {
     ROW_KINDS
 } RowKind;
 
+static inline RowKind row_reversed(RowKind kind) {
+    return kind ^ 1;
+}
+
 typedef uint16_t Member;
+enum { NODE_VERTEX_LIMIT = UINT16_MAX, CUTS_PER_VERTEX = 8, MEMBERS_PER_VERTEX = 40 };
+
+/* A technique's effort grows with the patience that it is given, from 1 up to this. */
+enum { MOST_PATIENCE = 4 };
 
 /* No acyclic set holds more than `room` of these members. */
 typedef struct {
-    float price; /* the Lagrange multiplier */
-    float stride;
-    int first; /* its place in the node's `members` */
+    float price;  /* its Lagrange multiplier */
+    float stride; /* how far the price moves for one member too many */
+    int first;    /* its place in the node's `members` */
     uint16_t size, room;
 } Cut;
 
 typedef struct {
     int n, words;
-    const int64_t *weight;
+    Word *open, *rows;
+    int64_t *weight;
+    Member *name; /* each vertex's number in the input */
+
     int64_t cost; /* of the removed vertices */
-    Word *open, *kept, *rows;
+    Word *kept;   /* by name */
+    int kept_words;
 
     Cut *cuts;
     Member *members;
@@ -45,11 +57,8 @@ static inline Word *node_row(const Node *node, int v, RowKind kind) {
     return node->rows + ((size_t)v * ROW_KINDS + kind) * node->words;
 }
 
-static inline int node_cut_limit(int n) {
-    return 8 * n;
-}
-static inline int node_member_limit(int n) {
-    return 40 * n;
+static inline int node_open_count(const Node *node) {
+    return set_count(node->open, node->words);
 }
 
 /* Loops over the set whose word number `at` is the expression `bits`. Each word is read once, and
@@ -64,38 +73,60 @@ static inline int node_member_limit(int n) {
 
 /* branch_node.c */
 
-INTERNAL size_t node_bytes(int n);
-/* Lays a node out in `memory`, which has node_bytes(n) zeroed bytes. */
-INTERNAL Node node_at(void *memory, int n, const int64_t *weight);
-INTERNAL void node_load(Run *run, Node *node, const Graph *graph);
+/* A node with space for n of the graph's vertices, laid out in node_bytes of zeroed memory. */
+INTERNAL size_t node_bytes(const Graph *graph, int n);
+INTERNAL Node node_at(void *memory, const Graph *graph, int n);
+
+/* Opens all of the graph, with weights counted in `unit`s. */
+INTERNAL void node_load(Run *run, Node *node, const Graph *graph, int64_t unit);
 INTERNAL void node_copy(Run *run, Node *to, const Node *from);
-/* Takes open vertices out of the graph at no cost. */
-INTERNAL void node_forget(Run *run, Node *node, const Word *set);
+
+/* Renumbers the open vertices from 0, if that shortens the rows enough. Needs fresh cuts. */
+INTERNAL void node_compact(Run *run, Node *node);
+
+/* branch_decide.c */
+
 INTERNAL void node_remove(Run *run, Node *node, int v);
 INTERNAL void node_keep(Run *run, Node *node, int v);
-/* Writes the smallest of some strong components. Returns false if there is only one. */
-INTERNAL bool node_find_component(Run *run, const Node *node, Word *component);
+/* Takes open vertices out of the graph at no cost. */
+INTERNAL void node_forget(Run *run, Node *node, const Word *set);
 
 /* branch_rules.c */
 
-/* Decides vertices without changing the optimum, if that is below `limit`. */
-INTERNAL void node_reduce(Run *run, Node *node, int64_t limit);
+/* Decides vertices without changing the optimum, if that is below `limit`. Unless the cost reaches
+ * `limit` or the job stops, it leaves no open vertex of weight zero. */
+INTERNAL void node_reduce(Run *run, Node *node, int64_t limit, int patience);
+
+/* branch_choose.c */
+
+/* Writes the smallest strong component. Returns false if there is only one. */
+INTERNAL bool choose_component(Run *run, const Node *node, Word *component);
+INTERNAL int choose_branch_vertex(Run *run, const Node *node);
 
 /* branch_cuts.c */
 
-/* Restates the cuts for the vertices that are still open. */
+/* Restates the cuts for the vertices that are still open, and drops those without a price. All
+ * that follows needs fresh cuts. */
 INTERNAL void cuts_refresh(Run *run, Node *node);
-/* Adds cuts that `stay` violates, in place of those without a price. */
+/* Adds cuts that `stay` violates. */
 INTERNAL void cuts_separate(Run *run, Node *node, bool long_cycles);
+
+/* branch_prices.c */
+
+/* Moves the prices towards a bound of `target` on the open vertices, while that seems in reach. */
+INTERNAL void prices_improve(Run *run, Node *node, int64_t target, int patience, bool long_cycles);
 
 /* branch_bound.c */
 
-/* Moves the prices towards a bound of `target` on the open vertices, while that seems in reach. */
-INTERNAL void prices_improve(Run *run, Node *node, int64_t target, bool long_cycles, int patience);
 /* What the prices prove that any answer pays among these open vertices. */
 INTERNAL int64_t prices_bound(Run *run, const Node *node, const Word *set);
-/* Returns a bound on the node's whole cost. If that is below `limit`, also decides the vertices on
+/* Returns a bound on the node's whole cost. If that is below `limit`, also decides vertices on
  * which all answers below `limit` agree. */
 INTERNAL int64_t prices_decide(Run *run, Node *node, int64_t limit);
+
+/* branch_round.c */
+
+/* Offers an answer that follows `stay`. The node must not be one component of a larger one. */
+INTERNAL void node_round(Run *run, const Node *node, const Graph *graph, Incumbent *best);
 
 #endif

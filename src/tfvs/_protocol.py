@@ -35,6 +35,7 @@ class Technique(enum.IntFlag):
     BRANCH_DOMINANCE = 512
     BRANCH_FIXING = 1024
     BRANCH_COMPONENTS = 2048
+    BRANCH_CUTS = 4096
 
 
 class Plan(NamedTuple):
