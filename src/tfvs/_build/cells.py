@@ -15,6 +15,7 @@ _LONGEST_NAME = 1000  # Normalising can take quadratic time, so longer text is l
 _LONGEST_NUMBER = 400
 _BLANK = re.compile(r"|[-\u2013\u2014?*.]+|#?n/?a|<na>|nan|null|none", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf|infinity)")
+_PLAIN_DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")  # The usual case, for speed.
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[{point}]\d*)?")
     for mark, point in ((",", "."), (".", ","), (" '\u2019", ".,"))
@@ -83,6 +84,8 @@ def _parse(text: str, point: str) -> int | float | None:
         return None
     if text.isdecimal():
         return int(text)
+    if point == "." and _PLAIN_DECIMAL.fullmatch(text):
+        return float(text)
     if text.endswith("%"):
         percent = _parse(text.rstrip("% "), point)
         return None if percent is None or abs(percent) > 1e300 else percent / 100

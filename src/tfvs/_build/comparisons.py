@@ -77,7 +77,7 @@ def by_majority(
 
 def _report(skipped: Flags, reason: str, place: Place) -> None:
     if skipped.any():
-        warn_skipped(reason, np.count_nonzero(skipped), place(int(skipped.argmax())))
+        warn_skipped(reason, int(skipped.sum()), place(int(skipped.argmax())))
 
 
 def _in_order_of_appearance(

@@ -19,7 +19,7 @@ def from_arcs(arcs: Any, labels: Any) -> Built:
         arcs if isinstance(arcs, set | frozenset) else as_list(arcs, "arcs")
     ):
         try:
-            winner, loser = () if isinstance(arc, str | set | frozenset | dict) else arc
+            winner, loser = [] if isinstance(arc, str | set | frozenset | dict) else arc
             ends.append(positions.setdefault(winner, len(positions)))
             ends.append(positions.setdefault(loser, len(positions)))
         except (TypeError, ValueError):

@@ -71,10 +71,11 @@ def _first_full_row(grid: Grid) -> int:
     rows = [cells for _, cells in grid.head]
     body = rows[len(rows) // 2 :]
     filled = min(sum(map(bool, cells)) for cells in body)
+    needed = max(min(filled, 3), filled // 2, 2)  # A header may leave some columns unnamed.
     widest = max(len(trimmed(cells)) for cells in body)
     for index, cells in enumerate(rows[:TITLE_ROWS]):
         comment = cells[0].startswith("#") and len(trimmed(cells)) != widest
-        if sum(map(bool, cells)) >= max(filled, 2) and not comment:
+        if sum(map(bool, cells)) >= needed and not comment:
             return index
     return 0
 

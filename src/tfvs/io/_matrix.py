@@ -7,7 +7,7 @@ import numpy as np
 
 from tfvs._build import bits
 from tfvs._build.alignment import align, is_numbering
-from tfvs._build.cells import parse_numbers, simplify, tidy
+from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
 from tfvs._build.columns import Codes, Encoder
 from tfvs._build.labels import Built, Labels, check_labels, show
 from tfvs._build.layout import NAME_ITEMS
@@ -15,7 +15,7 @@ from tfvs._build.matrix import from_matrix
 from tfvs._build.notices import warn
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, trimmed
-from tfvs.io._numbers import is_marker, is_value, to_numbers
+from tfvs.io._numbers import is_value, is_word, to_numbers
 
 _TOTALS = ("total", "totals", "sum", "all", "grandtotal")
 
@@ -35,7 +35,7 @@ def looks_like_matrix(grid: Grid) -> bool:
     """Whether, past the first column, the lower rows are all but full of numbers."""
     rows = [cells[1:50] for _, cells in grid.head[len(grid.head) // 2 :][:50]]
     cells = [cell for row in rows for cell in row]
-    words = sum(not is_value(cell) and not is_marker(cell) for cell in cells)
+    words = sum(map(is_word, cells))
     diagonal = len(rows) if len(cells) >= 2 * len(rows) else 0  # It may hold any word.
     return bool(cells) and words <= diagonal + len(cells) // 50
 
@@ -61,10 +61,14 @@ def _find_start(grid: Grid) -> tuple[int, bool]:
     """The first row below any title, and whether its words show it to be a header."""
     rows = [trimmed(cells) for _, cells in grid.head]
     width = max(map(len, rows[len(rows) // 2 :]))
+    titles, square = rows[:-width], rows[-width:]
+    narrow = all(len(cells) < width and is_word(cells[0]) for cells in titles)
+    if titles and narrow and not any(is_word(cells[0]) for cells in square):
+        return len(titles), False
     for index in reversed(range(min(TITLE_ROWS, max(len(rows) - 1, 1)))):
         cells = [cell for cell in rows[index][1:] if cell]
-        words = sum(not is_value(cell) and not is_marker(cell) for cell in cells)
-        if len(cells) >= width - 2 and words > (len(cells) > 1) and 2 * words >= len(cells):
+        words = sum(map(is_word, cells[:50]))
+        if len(cells) >= width - 2 and words > (len(cells) > 1) and 2 * words >= len(cells[:50]):
             return index, True
     for index, cells in enumerate(rows[:TITLE_ROWS]):
         if len(cells) >= width - 1 and (len(cells) > 1 or is_value(cells[0]) or width == 1):
@@ -116,22 +120,29 @@ def _widened(codes: Codes, width: int) -> Codes:
     return np.pad(codes, ((0, 0), (0, spare))) if spare > 0 else codes
 
 
+def _are_names(cells: list[str]) -> bool:
+    """One word among numbers is more likely a typing error, or a mark on the diagonal."""
+    words = sum(map(is_word, cells))
+    return words > 1 or (words == 1 and not any(map(is_number, cells)))
+
+
 def _is_numeric_header(cells: list[str], body: Block) -> bool:
     """Whether a first row of mostly numbers holds labels. The shape and the corner tell."""
     height, width = body.codes.shape
     if not height:
         return False
     down = body.read(body.codes[:, 0])
-    if not all(is_value(cell) or is_marker(cell) for cell in down[1:] or down):
+    if _are_names(down):
         # The rows have names, so the first is one of them only if the matrix is then square.
         return not cells[0] or height + 2 != max(width, len(cells))
     if len(cells) == height and height > 1:
-        return is_numbering(cells) if width <= height else set(cells) == set(down)
+        numbered = is_numbering(cells) if width <= height else set(cells) == set(down)
+        return numbered or _are_names(cells)
     if len(cells) != height + 1 or is_value(cells[0]):
         return False
     diagonal = body.read(_widened(body.codes, height + 1)[:, 1:].diagonal())
     if set(diagonal) != {cells[0]}:
-        return not is_marker(cells[0]) or not all(map(is_marker, diagonal))
+        return True
     # The corner may be no more than the first cell of the diagonal.
     if cells[0] or set(cells[1:]) != set(down) or len(set(down)) < height:
         return False
@@ -151,7 +162,7 @@ def _split_labels(
     if not height:
         raise InputError("there is a header, but no rows below it")
     down = body.read(body.codes[:, 0])
-    named = sum(not is_value(cell) and not is_marker(cell) for cell in down) > (height > 2)
+    named = _are_names(down)
     if header is None:
         labelled = named or (width == height + 1 and height > 2 and is_numbering(down))
     else:

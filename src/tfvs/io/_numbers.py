@@ -22,7 +22,11 @@ def is_marker(cell: str) -> bool:
 
 
 def is_value(cell: str) -> bool:
-    return is_number(cell) or tidy(cell).lower() in ("true", "false")
+    return is_number(cell) or tidy(cell).lower() in _BOOLEANS
+
+
+def is_word(cell: str) -> bool:
+    return not is_value(cell) and not is_marker(cell)
 
 
 def to_numbers(
@@ -47,7 +51,8 @@ def to_numbers(
             raise InputError(f"{place_of(code)}: {show(cells[code])} is not a number")
     missing = np.array([number is None for number in numbers])
     values = np.array([number or 0 for number in numbers], object)
-    return np.ma.masked_array(values.astype(_narrowest(values, booleans))[codes], missing[codes])
+    matrix: NDArray[Any] = values.astype(_narrowest(values, booleans))[codes]
+    return np.ma.MaskedArray(matrix, missing[codes])  # type: ignore[no-untyped-call, unused-ignore]
 
 
 def _narrowest(values: NDArray[Any], booleans: bool) -> type:

@@ -1,6 +1,7 @@
 """Files of weights: a name and a number a row, or numbers alone in the items' order."""
 
 import math
+import re
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -52,7 +53,9 @@ def weights_from_json(values: list[Any], items: Items) -> Weights:
 
 
 def weights_from_text(text: str, items: Items) -> Weights:
-    grid = _grid.from_text(text)
+    # Where only some lines have a comma, between digits, it is a decimal one in a bare list.
+    bare = re.search(r"^\d+$", text, re.MULTILINE) and not re.search(r"\D,|,\D|,\d+,", text)
+    grid = _grid.from_text(text, _grid.WHITESPACE if bare else None)
     if grid.delimiter == _grid.WHITESPACE:
         grid = Grid((number, _join_name(cells, items)) for number, cells in grid.rows())
     return weights_from_grid(grid, items)
@@ -122,14 +125,15 @@ def _find_columns(rows: list[Row], items: Items) -> tuple[int, int, int]:
             "give it the header 'weight'"
         )
     weight = numeric[0] if headed is None else headed[1]
-    # A row that is no item's, above the first that is, is a title. Were it a misspelt item, that
-    # item would be reported as having no weight.
-    below = 0 if headed is None else headed[0] + 1
-    for start, cells in enumerate(sample[below:], below):
-        known, number = items.find(cell_at(cells, name)), is_number(cell_at(cells, weight))
-        if (known is not None and (number or start > 0)) or (number and headed is not None):
-            return name, weight, start
-    return name, weight, below
+    if headed is not None:
+        return name, weight, headed[0] + 1
+    start = 0
+    for index, cells in enumerate(sample):
+        if items.find(cell_at(cells, name)) is not None:
+            break
+        if not is_number(cell_at(cells, weight)):
+            start = index + 1
+    return name, weight, start
 
 
 def _assign(entries: list[Entry], items: Items, semicolons: bool) -> Weights:

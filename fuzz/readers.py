@@ -1,0 +1,43 @@
+"""Coverage-guided fuzzing of the readers: any bytes must give a Tournament or a TfvsError.
+
+    pip install atheris
+    python fuzz/readers.py -max_total_time=120 -max_len=400 -timeout=10 CORPUS_FOLDER
+
+Put a few small sample files in the folder. A finding is saved as crash-..., and belongs in
+tests/input/test_read_anything.py.
+"""
+
+import contextlib
+import io
+import sys
+import warnings
+
+import atheris
+
+with atheris.instrument_imports(include=["tfvs"]):
+    import tfvs
+    from tfvs.io import FORMATS, read_weights
+
+OPTIONS = [
+    {"first": 0, "second": 1},
+    {"first": 0, "second": 1, "outcome": 2},
+    {"first": "p", "second": "q", "scores": (2, 3)},
+    *({"format": name} for name in FORMATS),
+]
+ITEMS = tfvs.Tournament.from_arcs([("p", "q"), ("q", 1)])
+
+
+def read_every_way(data: bytes) -> None:
+    # The length picks the options, so that the corpus stays a folder of plain files.
+    for options in ({}, OPTIONS[len(data) % len(OPTIONS)]):
+        with contextlib.suppress(tfvs.TfvsError):
+            tournament = tfvs.read(io.BytesIO(data), **options)
+            assert len(set(tournament.labels)) == len(tournament)
+    with contextlib.suppress(tfvs.TfvsError):
+        assert min(read_weights(io.BytesIO(data), ITEMS).values()) >= 0
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", tfvs.TfvsWarning)
+    atheris.Setup(sys.argv, read_every_way)
+    atheris.Fuzz()
