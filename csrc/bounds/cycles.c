@@ -1,9 +1,10 @@
 /* Cycles as pieces. Any answer removes a vertex of each, so a cycle costs its common share.
  * Triangles come first, since they spend the least; undecided pairs also allow longer cycles. */
 #include "bounds/packing.h"
+#include "matrix/lists.h"
 
-/* The search gives up after this many passes over the matrix. */
-enum { CYCLE_PASSES = 40 };
+/* The searches give up after so many passes over the matrix, and so many steps. */
+enum { CYCLE_PASSES = 40, LONG_CYCLE_STEPS = 300000000 };
 
 typedef struct {
     Packing *packing;
@@ -41,43 +42,74 @@ static void pack_triangles(Run *run, CyclePacker *state) {
         }
 }
 
-/* A breadth-first search. Leaves a shortest live cycle through v in `queue` and returns its length,
- * or 0 if there is none. */
-static int shortest_cycle(Run *run, const CyclePacker *state, int v, int *queue, int *parent,
-                          Word *unseen) {
-    const Graph *graph = state->packing->graph;
-    set_copy(unseen, state->live, graph->words);
-    set_remove(unseen, queue[0] = v);
-    for (int next = 0, end = 1; next < end; next++) {
-        run_spend(run, 10 + graph->words);
-        FOR_EACH_COMMON(u, out_row(graph, queue[next]), unseen, graph->words) {
-            set_remove(unseen, queue[end++] = u);
-            parent[u] = queue[next];
-            if (!set_has(in_row(graph, v), u))
-                continue;
-            int length = 1;
-            for (int member = u; member != v; member = parent[member])
-                length++;
-            for (int member = u, i = length; member != v; member = parent[member])
-                queue[--i] = member;
-            return length;
-        }
+typedef struct {
+    Lists losers; /* if the graph is sparse */
+    int *queue, *parent;
+    Word *unseen;
+} CycleSearch;
+
+/* Moves the unseen vertices that u beats to `queue`, and returns their count. */
+static int discover(Run *run, const Graph *graph, CycleSearch *search, int u, int *queue) {
+    int count = 0;
+    if (search->losers.start) {
+        FOR_EACH_LISTED(next, search->losers, u)
+            if (set_has(search->unseen, *next))
+                queue[count++] = *next;
+    } else {
+        FOR_EACH_COMMON(next, out_row(graph, u), search->unseen, graph->words)
+            queue[count++] = next;
     }
-    return 0;
+    for (int i = 0; i < count; i++) {
+        set_remove(search->unseen, queue[i]);
+        search->parent[queue[i]] = u;
+    }
+    run_spend(run, 15 + 5 * count + (search->losers.start ? 0 : graph->words));
+    return count;
+}
+
+/* A breadth-first search. Leaves a shortest live cycle through v in the queue and returns its
+ * length, or 0 if there is none. */
+static int shortest_cycle(Run *run, const CyclePacker *state, CycleSearch *search, int v) {
+    const Graph *graph = state->packing->graph;
+    int *queue = search->queue, checked = 1, end = 1;
+    set_copy(search->unseen, state->live, graph->words);
+    set_remove(search->unseen, queue[0] = v);
+    for (int next = 0; next < end && checked == end; next++) {
+        end += discover(run, graph, search, queue[next], queue + end);
+        while (checked < end && !set_has(in_row(graph, v), queue[checked]))
+            checked++;
+    }
+    if (checked == end)
+        return 0;
+    int last = queue[checked], length = 1;
+    for (int member = last; member != v; member = search->parent[member])
+        length++;
+    for (int member = last, i = length; member != v; member = search->parent[member])
+        queue[--i] = member;
+    return length;
 }
 
 static void pack_long_cycles(Run *run, CyclePacker *state) {
     const Graph *graph = state->packing->graph;
-    int *queue = SCRATCH(run, int, graph->n), *parent = SCRATCH(run, int, graph->n);
-    Word *unseen = SCRATCH(run, Word, graph->words);
-    for (int v = 0; v < graph->n; v++)
-        while (set_has(state->live, v) && run->steps < state->last_step && !run_stopped(run)) {
-            int length = shortest_cycle(run, state, v, queue, parent, unseen);
-            if (length)
-                charge_cycle(run, state, queue, length);
-            else
-                set_remove(state->live, v);
-        }
+    CycleSearch search = {is_sparse(graph) ? list_rows(run, graph, graph->out) : (Lists){0},
+                          SCRATCH(run, int, graph->n), SCRATCH(run, int, graph->n),
+                          SCRATCH(run, Word, graph->words)};
+    /* A short cycle spends less for the same cost, so the longer ones wait for a later pass. On a
+     * large graph the steps would run out first, so patience also wears off with them. */
+    int64_t start = run->steps;
+    int *at_least = SCRATCH_ZEROED(run, int, graph->n);
+    for (int64_t longest = 4; set_count(state->live, graph->words); longest += 1 + longest / 4)
+        FOR_EACH(v, state->live, graph->words)
+            while (set_has(state->live, v) && at_least[v] <= longest) {
+                if (run->steps > state->last_step || run_stopped(run))
+                    return;
+                longest = MAX(longest, 4 + 40 * (run->steps - start) / LONG_CYCLE_STEPS);
+                at_least[v] = shortest_cycle(run, state, &search, v);
+                if (!at_least[v])
+                    set_remove(state->live, v);
+                else if (at_least[v] <= longest)
+                    charge_cycle(run, state, search.queue, at_least[v]);
+            }
 }
 
 INTERNAL void pack_cycles(Run *run, Packing *packing) {
@@ -88,7 +120,7 @@ INTERNAL void pack_cycles(Run *run, Packing *packing) {
                          run->steps + budget};
     pack_triangles(run, &state);
     if (!graph->complete) {
-        state.last_step = run->steps + budget;
+        state.last_step = run->steps + MIN(10 * budget, LONG_CYCLE_STEPS);
         pack_long_cycles(run, &state);
     }
     scratch_release(run, mark);

@@ -5,16 +5,17 @@
 /* Up to here, testing each pair costs less than setting up a tile. */
 enum { PAIRWISE_EXTRACTION = 32 };
 
-static bool decides_every_pair(const Graph *graph) {
-    int64_t arcs = 0;
-    for (int v = 0; v < graph->n; v++)
-        arcs += set_count(out_row(graph, v), graph->words);
-    return 2 * arcs == (int64_t)graph->n * (graph->n - 1);
+static void count_arcs(Graph *graph, bool known_complete) {
+    int64_t pairs = (int64_t)graph->n * (graph->n - 1) / 2;
+    graph->arcs = known_complete ? pairs : 0;
+    for (int v = 0; v < graph->n && !known_complete; v++)
+        graph->arcs += set_count(out_row(graph, v), graph->words);
+    graph->complete = graph->arcs == pairs;
 }
 
 INTERNAL Graph graph_view(const tfvs_input *input) {
     Graph graph = {input->n, words_for(input->n), .out = input->rows, .weight = input->weights};
-    graph.complete = decides_every_pair(&graph);
+    count_arcs(&graph, false);
     for (int v = 0; v < graph.n; v++)
         graph.total_weight += graph.weight[v];
     return graph;
@@ -57,7 +58,7 @@ INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, 
         transpose_members(run, in, words, NULL, count, out);
     }
     Graph graph = {count, words, .out = out, .in = in, .weight = own_weight};
-    graph.complete = parent->complete || decides_every_pair(&graph);
+    count_arcs(&graph, parent->complete);
     for (int i = 0; i < count; i++)
         graph.total_weight += own_weight[i] = weight[members[i]];
     return graph;

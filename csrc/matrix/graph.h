@@ -10,7 +10,7 @@ typedef struct {
     const Word *out; /* row v: those that v beats */
     const Word *in;  /* row v: those that beat v; NULL in the caller's own matrix */
     const int64_t *weight;
-    int64_t total_weight;
+    int64_t total_weight, arcs;
 } Graph;
 
 static inline const Word *out_row(const Graph *graph, int v) {

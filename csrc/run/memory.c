@@ -44,7 +44,7 @@ INTERNAL void *heap_bytes(Run *run, size_t bytes) {
 
 INTERNAL void *heap_bytes_capped(Run *run, size_t bytes) {
     Job *job = run->job;
-    if ((job->capped_bytes += bytes) > job->plan->memory_limit) {
+    if (atomic_fetch_add(&job->capped_bytes, bytes) + bytes > job->plan->memory_limit) {
         job->capped_bytes -= bytes;
         return NULL;
     }

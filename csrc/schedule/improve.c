@@ -1,5 +1,6 @@
 /* Bounds and local search. The tasks share nothing while they run, and their results are merged in
  * a fixed order. */
+#include "matrix/lists.h"
 #include "pivot/pivot.h"
 #include "schedule/stages.h"
 #include "search/search.h"
@@ -8,6 +9,9 @@
 enum { DEFAULT_RUNS = 2 };
 
 INTERNAL void prove_factor(Run *run, Part *part, int limit, bool by_certificate) {
+    /* A sparse graph has only its cycles to offer, and every recipe ends with those. */
+    if (is_sparse(&part->graph))
+        limit = MIN(limit, CHEAP_RECIPES + 1);
     while (part->recipes_tried < limit && run_allows(run, TFVS_BOUNDS) && !run_stopped(run) &&
            part->best.weight > 2 * (by_certificate ? part->proof.bound : part->best.bound)) {
         proof_keep_better(run, &part->proof,

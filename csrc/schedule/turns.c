@@ -64,7 +64,7 @@ static bool chain_may_end_within(const Part *part, int64_t steps) {
 }
 
 INTERNAL void search_briefly(Run *run, Part *part) {
-    int64_t n = part->graph.n, budget = MIN(40000 * n, 200 * MILLION);
+    int64_t n = part->graph.n, budget = MIN(40000 * n, 20 * MILLION + 8000 * n);
     for (int64_t steps = MIN(2500 * n, MILLION); part->engines.chain_steps + steps <= budget;
          steps *= 2) {
         chain_turn(run, part, steps);
@@ -79,7 +79,7 @@ INTERNAL void search_briefly(Run *run, Part *part) {
 }
 
 INTERNAL void search_while_promising(Run *run, Part *part) {
-    int64_t n = part->graph.n, chain_budget = MIN(200 + 2 * n, 1000) * MILLION;
+    int64_t n = part->graph.n, chain_budget = MIN(100 + 3 * n / 2, 1000) * MILLION;
     /* A real ranking may be hardest at its very end, where the search starts. */
     int64_t chain_grace = n <= LARGE_PART ? 100 * MILLION : 0;
     int64_t branch_budget = suits_branching(part) ? 150 * MILLION : 0;

@@ -4,11 +4,10 @@
  * is nearly always close to the cursor. The cost at the cursor is word-parallel, and the scan for a
  * better place ends as soon as it has passed more weight than the move may evict. So a move costs
  * about the same on a long chain as on a short one. */
+#include "matrix/lists.h"
+#include "search/cooling.h"
 #include "search/search.h"
 
-/* A temperature is a share of the entering vertex's own weight. So skewed weights need no tuning,
- * and a huge weight that pins one vertex does not heat the others. */
-static const double HOTTEST = 0.7, COLDEST = 0.15, TAIL_SHARE = 0.25;
 /* Walking the whole chain, to sift or to copy each new best, pays only while it is this short. */
 enum { SHORT_CHAIN = 256 };
 
@@ -148,12 +147,6 @@ static void try_insertion(Annealer *state, int v, int64_t allowance, bool late) 
     insert_at_cursor(state, v);
 }
 
-/* Close to -ln(u) for a uniform u, in plain arithmetic so that every platform agrees. */
-static double exponential_from(uint32_t random) {
-    int zeros = __builtin_clz(random | 1);
-    return 0.693 * (zeros + 2 - 0x1p-31 * (double)((random | 1) << zeros));
-}
-
 static void offer_ring(Run *run, Annealer *state, Incumbent *best) {
     if (state->removed_weight >= best->weight)
         return;
@@ -166,9 +159,7 @@ static void offer_ring(Run *run, Annealer *state, Incumbent *best) {
 
 static void try_vertex(Run *run, Annealer *state, int v, int kept_earlier, double temperature) {
     Word random = random_next(&run->random_state);
-    int64_t weight = state->graph->weight[v];
-    double slack = (double)weight * temperature * exponential_from((uint32_t)(random >> 32));
-    int64_t allowance = weight + (int64_t)MIN(slack, 0x1p60);
+    int64_t allowance = eviction_allowance(state->graph->weight[v], temperature, random);
     /* Undecided pairs leave a kept vertex room to move, which opens places for others. */
     if (is_kept(state, v)) {
         evict(state, v);
@@ -252,16 +243,13 @@ static Annealer start_annealer(Run *run, const Graph *graph, const Incumbent *be
     return state;
 }
 
-/* Most of the time goes to the range where the chain takes shape; the tail settles near ties. */
-static double temperature_at(double done) {
-    double shaping = done / (1 - TAIL_SHARE);
-    return shaping < 1 ? 1 / ((1 - shaping) / HOTTEST + shaping / COLDEST)
-                       : COLDEST * (1 - done) / TAIL_SHARE;
-}
-
 INTERNAL void anneal(Run *run, const Graph *graph, Incumbent *best, int64_t steps) {
     if (!run_allows(run, TFVS_LOCAL_SEARCH) || is_settled(run, best))
         return;
+    if (is_sparse(graph)) {
+        anneal_sparse(run, graph, best, steps);
+        return;
+    }
     ScratchMark mark = scratch_mark(run);
     Annealer state = start_annealer(run, graph, best);
     for (int64_t spent = 0, unsifted = 0; spent < steps && !is_settled(run, best);) {
@@ -269,7 +257,7 @@ INTERNAL void anneal(Run *run, const Graph *graph, Incumbent *best, int64_t step
          * time goes to plain sweeps, for the heavy vertices that can afford more evictions. */
         bool sifted = state.length <= SHORT_CHAIN && 5 * unsifted > spent;
         int64_t start = run->steps;
-        sweep(run, &state, best, temperature_at((double)spent / (double)steps), sifted);
+        sweep(run, &state, best, temperature_at(spent, steps), sifted);
         spent += run->steps - start;
         unsifted += sifted ? 0 : run->steps - start;
     }

@@ -1,5 +1,6 @@
 /* Putting back needless removals. The kept set only grows, so a vertex that closes a cycle when its
  * turn comes still does at the end: one pass makes the answer minimal. */
+#include "matrix/lists.h"
 #include "search/search.h"
 
 typedef struct {
@@ -7,6 +8,7 @@ typedef struct {
     int *chain, length;
     Word *kept, *reached;
     int *moved;
+    Lists losers; /* if the graph is sparse */
 } Restorer;
 
 /* In a tournament, v fits only right after all that beat it, if those begin the chain. Returns that
@@ -37,6 +39,13 @@ static bool reach_without_cycle(Run *run, Restorer *state, int v, int first, int
     for (int i = first; i < end; i++) {
         if (!set_has(state->reached, state->chain[i]))
             continue;
+        if (state->losers.start) {
+            if (set_has(winners, state->chain[i]))
+                return false;
+            FOR_EACH_LISTED(u, state->losers, state->chain[i])
+                set_add(state->reached, *u);
+            continue;
+        }
         const Word *next = out_row(graph, state->chain[i]);
         Word closes = 0;
         for (int k = 0; k < graph->words; k++) {
@@ -80,7 +89,8 @@ INTERNAL void restore_needless(Run *run, const Graph *graph, Incumbent *best) {
                       best->length,
                       set_of(run, graph, best->chain, best->length),
                       SCRATCH(run, Word, graph->words),
-                      SCRATCH(run, int, n)};
+                      SCRATCH(run, int, n),
+                      is_sparse(graph) ? list_rows(run, graph, graph->out) : (Lists){0}};
     int *removed = SCRATCH(run, int, n);
     int64_t *lightness = SCRATCH(run, int64_t, n);
     for (int v = 0; v < n; v++) {
