@@ -68,7 +68,7 @@ static void improve_side_by_side(Run *run, Part *part, int recipes, int runs, in
 
 INTERNAL void bound_and_improve(Run *run, Part *part) {
     /* About 600 moves a vertex; fewer on large inputs, where each matters less. */
-    int64_t n = part->graph.n, steps = MIN(40000 * n, 70 * MILLION + 4000 * n);
+    int64_t n = part->graph.n, steps = MIN(40000 * n, 55 * MILLION + 2500 * n);
     /* With undecided pairs, half of the moves only shift kept vertices. */
     steps *= part->graph.complete ? 1 : 2;
     part->recipes_tried = run_allows(run, TFVS_BOUNDS) ? CHEAP_RECIPES : 0;
