@@ -59,11 +59,13 @@ def is_acyclic(beats, items):
 def feedback_sets(beats):
     """Every set whose removal leaves no cycle, as rows of flags, ascending as binary numbers."""
     n = len(beats)
-    removed = (np.arange(1 << n)[:, None] >> np.arange(n) & 1).astype(bool)
-    left, arcs = ~removed, beats.astype(np.float32)
-    for _ in range(n):
-        left &= left.astype(np.float32) @ arcs > 0
-    return removed[~left.any(axis=1)]
+    beaten_by = np.zeros(1, int)  # For every subset, as bits.
+    for losers in beats @ (1 << np.arange(n)):
+        beaten_by = np.append(beaten_by, beaten_by | losers)
+    left = np.arange(1 << n)[::-1]
+    for _ in range(n):  # Peeling off the unbeaten leaves nothing, unless there is a cycle.
+        left = left & beaten_by[left]
+    return (np.flatnonzero(left == 0)[:, None] >> np.arange(n) & 1).astype(bool)
 
 
 def optimum(beats, weights=None, keep=()):

@@ -22,6 +22,7 @@ class Run:
         start = perf_counter()
         self.plan = plan
         self.steps = 0
+        self.vertices_in_parts = 0
         self.standing: Callable[[], tuple[int, int]] | None = None  # The weight and the bound.
         self.interruption: BaseException | None = None
         self._deadline = math.inf if plan.time_limit is None else start + plan.time_limit
@@ -33,6 +34,10 @@ class Run:
 
     def allows(self, technique: Technique) -> bool:
         return not self.plan.disabled & technique
+
+    def memory_for(self, n: int) -> int:
+        """Bytes for one of the two engines on n vertices. The parts share the limit by size."""
+        return self.plan.memory_limit // 2 * n // max(n, self.vertices_in_parts, 1)
 
     def spend(self, steps: int) -> None:
         """Count work done. Raises `Stopped` when the search must end."""

@@ -74,6 +74,7 @@ def _split(
 
 def _search(run: Run, parts: list[Part], literal: bool) -> bool:
     """Returns whether the schedule ran to its end."""
+    run.vertices_in_parts = sum(len(part.members) for part in parts)
     run.standing = lambda: (sum(p.best.weight for p in parts), sum(p.best.bound for p in parts))
     try:
         if literal:

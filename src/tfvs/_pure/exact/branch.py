@@ -46,7 +46,7 @@ def branch_search(run: Run, best: Incumbent) -> Iterator[None]:
     """Ends with the incumbent proven optimal, or else when the stack outgrows its memory."""
     graph = best.graph
     weight = graph.weight
-    deepest = run.plan.memory_limit // 2 // (graph.n * (80 + graph.n // 3))
+    deepest = run.memory_for(graph.n) // (graph.n * (80 + graph.n // 3))
     stack = [_Node(graph.out.copy(), graph.into.copy(), graph.everyone)]
     while stack and not best.optimal:
         if len(stack) > deepest:

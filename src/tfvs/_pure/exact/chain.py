@@ -38,7 +38,7 @@ class _Search:
         self.record = self.record_kept = 0
         # Set -> (a limit on its value, a subset that reaches the limit or None).
         self.memo: dict[int, tuple[int, int | None]] = {}
-        room = run.plan.memory_limit // 2 // (MEMO_ENTRY_BYTES + graph.n // 3)
+        room = run.memory_for(graph.n) // (MEMO_ENTRY_BYTES + graph.n // 3)
         self.memo_room = room if run.allows(Technique.CHAIN_MEMO) else 0
         self.dominators = DOMINATORS_TRIED if run.allows(Technique.CHAIN_DOMINANCE) else 0
 
@@ -117,7 +117,8 @@ def chain_search(run: Run, best: Incumbent) -> Iterator[None]:
     for weight in reversed(best.graph.weight):
         yield from search.extend_suffix()
         suffix_weight += weight
-        best.offer(search.record_kept)
+        if best.total - search.record < best.weight:
+            best.offer(search.record_kept)
         # What a suffix must lose, the whole graph must lose too.
         best.raise_bound(suffix_weight - search.record)
         if best.optimal:

@@ -14,9 +14,9 @@ class Incumbent:
         self.bound = 0
 
     def offer(self, kept: int) -> None:
-        """Take this acyclic set if that makes the answer strictly lighter."""
+        """Take this acyclic set if it is the first, or makes the answer strictly lighter."""
         weight = self.total - self.graph.weight_of(kept)
-        if weight < self.weight:
+        if weight < self.weight or not self.kept:
             self.kept, self.weight = kept, weight
 
     def raise_bound(self, bound: int) -> None:

@@ -1,0 +1,18 @@
+"""Running a plan that the public interface does not offer."""
+
+from time import perf_counter
+
+import tfvs
+from tfvs._protocol import Plan, Technique
+from tfvs.solve import run_plan
+
+ENGINES = Technique.CHAIN_SEARCH | Technique.BRANCH_SEARCH
+
+# A tournament in which b and c lie on every cycle: a>b, b>c, c>a, c>d, d>b, a>d.
+Q_ARCS = [tuple(arc) for arc in ("ab", "bc", "ca", "cd", "db", "ad")]
+
+
+def solve_by_plan(beats, weights=None, keep=(), **plan):
+    """On the backend that the `backend` fixture has made the default."""
+    tournament = tfvs.Tournament.from_matrix(beats)
+    return run_plan(tournament, weights, Plan(**plan), keep, None, None, perf_counter())
