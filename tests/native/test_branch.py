@@ -78,6 +78,15 @@ def local_upsets(n, seed, reach):
     return (decided & ~upset) | (decided & upset).T
 
 
+def subdivided(beats, weights, best):
+    """Puts a vertex too heavy to remove on each arc, which leaves the optimum as it is."""
+    winners, losers = np.nonzero(beats)
+    middles = len(beats) + np.arange(len(winners))
+    larger = np.zeros((middles[-1] + 1,) * 2, bool)
+    larger[winners, middles] = larger[middles, losers] = True
+    return larger, weights + [best + 1] * len(middles), best
+
+
 @pytest.fixture(scope="module")
 def small():
     cases = [
@@ -110,8 +119,20 @@ def test_rule_agrees_with_chain_search(medium, rule):
     assert_proves(medium, RULES[rule])
 
 
-def test_rankings_that_span_several_words():
-    """Nodes are renumbered as they shrink, and components nest."""
+def test_nodes_are_renumbered_as_they_shrink(medium):
+    assert_proves(subdivided(*case) for case in medium)
+
+
+def test_cuts_across_undecided_pairs():
+    """Slow for chain search, so the reference is this engine without its bound."""
+    for seed in range(60):
+        beats = oracles.random_beats(40, seed, undecided=0.5 + 0.1 * (seed % 3))
+        weights = oracles.random_weights(40, seed)
+        plain = search(beats, weights, BRANCH_ALONE | Technique.BRANCH_CUTS)
+        assert_proves([(beats, weights, plain.lower_bound)])
+
+
+def test_components_nest_in_rankings_of_several_words():
     assert_proves(
         solved_by_chain_search(local_upsets(n, seed, reach=3), oracles.random_weights(n, seed))
         for seed in range(12)
