@@ -8,7 +8,7 @@
 
 enum { FIXED_WORDS = 4, FIRST_DEPTH = 32 };
 /* A result that took fewer steps is cheaper to find again than to remember. */
-static int MEMO_WORTH = 300;
+enum { MEMO_WORTH = 300 };
 
 struct ChainFrame {
     int low, high;   /* the set's window; its words are in tree->sets */
@@ -188,17 +188,25 @@ static inline ChainFrame open_frame(const Run *run, ChainQuery query) {
                         .best = {MAX(query.without_newest, 0), -1}};
 }
 
-static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *frame, Window set) {
+static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *frame, Window set,
+                                  bool throwaway) {
     Finding finding = frame->best;
     /* A frame that ends early, on its bound, has not seen every candidate. */
     if (finding.first < 0)
         finding.value = frame->last_child ? frame->at_most : MIN(finding.value, frame->at_most);
-    if (run->steps - frame->entered_at >= MEMO_WORTH && run_allows(run, TFVS_CHAIN_MEMO)) {
+    if (!throwaway && run->steps - frame->entered_at >= MEMO_WORTH &&
+        run_allows(run, TFVS_CHAIN_MEMO)) {
         const tfvs_plan *plan = run->job->plan;
         memo_store(run, &tree->memo, set, finding, plan->memory_limit / 2 / MAX(plan->threads, 1));
         run->steps += 40;
     }
     return finding;
+}
+
+/* Deep in dense noise the sets are small and hardly ever met twice, so the bounds alone are quicker
+ * than the memo and the dominance test. Undecided pairs always repeat sets, in another order. */
+SPECIALISED bool is_throwaway(const Graph *graph, Window set, int width) {
+    return width && graph->complete && set_count(set.word, width) <= MIN(graph->n / 3, 28);
 }
 
 /* Tries the frame's candidates until one needs a search of its own, and returns that query. */
@@ -221,13 +229,14 @@ SPECIALISED bool next_query(Run *run, const Dolls *dolls, ChainTree *tree, Chain
             take_result(frame, weight + finding.value);
             continue;
         }
-        if (run_allows(run, TFVS_CHAIN_DOMINANCE)) {
+        bool throwaway = is_throwaway(graph, query->set, width);
+        if (!throwaway && run_allows(run, TFVS_CHAIN_DOMINANCE)) {
             if (is_dominated(run, dolls, set, query->set, v, width))
                 continue;
             frame->last_child = is_unbeaten(dolls, set, v, width);
         }
-        run->steps += 30;
-        if (!recall(tree, query, &finding)) {
+        run->steps += throwaway ? 5 : 50;
+        if (throwaway || !recall(tree, query, &finding)) {
             /* v in front of a chain without the newest vertex is another such chain. */
             bool still_ahead = frame->without_newest >= 0 && v != dolls->newest;
             query->without_newest = still_ahead ? frame->without_newest - weight : -1;
@@ -255,7 +264,7 @@ SPECIALISED bool search_at_width(Run *run, const Dolls *dolls, ChainTree *tree, 
             tree->frames[++depth] = open_frame(run, query);
             continue;
         }
-        *finding = close_frame(run, tree, frame, set);
+        *finding = close_frame(run, tree, frame, set, is_throwaway(dolls->graph, set, width));
         if (depth-- == 0)
             return true;
         take_result(frame - 1, dolls->graph->weight[frame[-1].candidate] + finding->value);
