@@ -8,8 +8,7 @@
  * and its `stay` shows which cuts are missing. */
 #include "exact/branch_node.h"
 
-/* A round adds cuts and then sweeps. Rounds end once a few more at the same pace would fall short.
- */
+/* A round adds cuts and then sweeps. Rounds end once a few more at that pace would fall short. */
 enum { FIRST_SWEEPS = 2, SWEEPS_PER_ROUND = 8, PRICE_ROUNDS = 5, HOPEFUL_ROUNDS = 2 };
 /* How far a vertex's own weight stretches its spring. */
 static const float SPRING_STRETCH = 1.5f;
@@ -76,8 +75,7 @@ static float prices_sweep(const Relaxation *state) {
     return worth;
 }
 
-/* Moves `stay` to where the springs pull, and returns the weight that the prices leave uncovered.
- */
+/* Moves `stay` to where the springs pull. Returns the weight that the prices leave uncovered. */
 static float springs_retie(const Relaxation *state) {
     const Node *node = state->node;
     float uncovered = 0;

@@ -1,6 +1,5 @@
 /* Reduction rules. Each either leaves the cyclic sets as they are, or decides a vertex in a way
- * that some best answer agrees with, because any other answer can be changed to agree at no cost.
- */
+ * that some best answer agrees with, because any other can be changed to agree at no cost. */
 #include "exact/branch_node.h"
 
 /* With more neighbours for each unit of patience, the chord rule costs more than it saves. In a
