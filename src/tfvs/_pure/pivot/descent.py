@@ -8,7 +8,7 @@ from tfvs._pure.matrix.sets import members_of
 from tfvs._pure.pivot.reduce import reduce_across
 from tfvs._pure.run import Run
 from tfvs._pure.search.incumbent import Incumbent
-from tfvs._pure.search.restore import restore_needless
+from tfvs._pure.search.restore import offer_restored
 
 PIVOT_SAMPLE = 5
 
@@ -27,7 +27,7 @@ def descend(run: Run, best: Incumbent) -> None:
         before, after, _ = reduce_across(graph, before, side ^ before ^ 1 << pivot, weight)
         pending.extend(filter(None, (before, after)))
         run.spend(10 + side.bit_count())
-    best.offer(restore_needless(graph, kept))
+    offer_restored(run, best, kept)
 
 
 def _choose_pivot(run: Run, members: list[int], weight: list[int]) -> int:

@@ -23,7 +23,7 @@ from tfvs._pure.pivot.descent import descend
 from tfvs._pure.pivot.reduce import filter_by_degree, reduce_across
 from tfvs._pure.run import Run
 from tfvs._pure.search.incumbent import Incumbent
-from tfvs._pure.search.restore import restore_needless
+from tfvs._pure.search.restore import offer_restored
 
 SOLVED_EXACTLY = 32
 TUNED_FAILURE = 0.3  # The most likely that one randomised call with shortcuts misses the factor.
@@ -96,7 +96,10 @@ class Recursion:
         self._offer(best, kept)
 
     def _offer(self, best: Incumbent, kept: int) -> None:
-        best.offer(restore_needless(best.graph, kept) if self.shortcuts else kept)
+        if self.shortcuts:
+            offer_restored(self.run, best, kept)
+        else:
+            best.offer(kept)
 
     def _kept_among(self, graph: Graph, members: list[int], weight: list[int]) -> int:
         """The recursive call."""

@@ -14,7 +14,7 @@ from tfvs._pure.matrix.order import order_acyclic
 from tfvs._pure.matrix.sets import flags_of, set_of
 from tfvs._pure.run import Run
 from tfvs._pure.search.incumbent import Incumbent
-from tfvs._pure.search.restore import restore_needless
+from tfvs._pure.search.restore import offer_restored
 
 HOT, COLD = 0.45, 0.08  # Temperatures, as shares of the median weight.
 
@@ -71,4 +71,4 @@ def anneal(run: Run, best: Incumbent, steps: int) -> None:
             run.spend(25 + len(chain.order) // 50)
     finally:
         best.offer(record)
-    best.offer(restore_needless(graph, best.kept))
+    offer_restored(run, best, best.kept)

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from tfvs._pure.matrix.graph import Graph
 from tfvs._pure.matrix.order import order_acyclic
 from tfvs._pure.matrix.sets import members_of
+from tfvs._pure.run import Run
+from tfvs._pure.search.incumbent import Incumbent
 
 
 def restore_needless(graph: Graph, kept: int, among: Iterable[int] | None = None) -> int:
@@ -17,6 +19,19 @@ def restore_needless(graph: Graph, kept: int, among: Iterable[int] | None = None
         if not graph.cycle_through(v, kept):
             kept |= 1 << v
     return kept
+
+
+def offer_restored(run: Run, best: Incumbent, kept: int) -> None:
+    """Offer a set, and then the same with its needless removals put back, unless time runs out."""
+    graph = best.graph
+    best.offer(kept)
+    removed = sorted(members_of(graph.everyone ^ kept), key=lambda v: -graph.weight[v])
+    # With undecided pairs each vertex takes a search, so the clock is read between batches.
+    batch = graph.n if graph.complete else 32
+    for start in range(0, len(removed), batch):
+        kept = restore_needless(graph, kept, among=removed[start : start + batch])
+        run.spend(4 * graph.n)
+    best.offer(kept)
 
 
 def _restore_into_chain(graph: Graph, kept: int, candidates: list[int]) -> int:
