@@ -14,7 +14,7 @@ from tfvs._build import matrix as matrices
 from tfvs._build.labels import Built, Labels, check_labels, show_pair
 from tfvs._build.layout import Choice
 from tfvs._build.rankings import from_rankings
-from tfvs._protocol import Rows
+from tfvs._protocol import Backend, Rows
 from tfvs.errors import InputError
 
 
@@ -34,10 +34,10 @@ class Tournament:
         raise TypeError("make a Tournament with one of its from_... methods, or with tfvs.read")
 
     @classmethod
-    def _from_built(cls, built: Built) -> Self:
+    def _from_built(cls, built: Built, backend: Backend | None = None) -> Self:
         """Every constructor ends here, so no backend ever sees opposite arcs."""
         rows, labels, attributes = built
-        arcs, opposite = _backend.pick(None).survey(rows)
+        arcs, opposite = (backend or _backend.pick(None)).survey(rows)
         if opposite is not None:
             a, b = show_pair(labels, *opposite)
             raise InputError(
@@ -61,7 +61,8 @@ class Tournament:
         """
         if type(matrix) is not np.ndarray and frames.is_frame(matrix):
             return cls._from_built(frames.from_square_frame(matrix, labels))
-        return cls._from_built(matrices.from_matrix(matrix, labels))
+        backend = _backend.pick(None)  # Once: on a small matrix it costs as much as the packing.
+        return cls._from_built(matrices.from_matrix(matrix, labels, backend), backend)
 
     @classmethod
     def from_packed(cls, rows: ArrayLike, labels: Iterable[Hashable] | None = None) -> Self:

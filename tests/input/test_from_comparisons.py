@@ -150,6 +150,7 @@ def test_counts_add_up_exactly(counts, expected, labels):
         pl.Series,
         lambda values: pl.Series(values, dtype=pl.Categorical),
         pa.array,
+        lambda values: pa.array(["unused", *values]).dictionary_encode()[1:],
         lambda values: pa.chunked_array([values[:9], values[9:]]),
     ],
 )

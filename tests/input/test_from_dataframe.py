@@ -96,6 +96,13 @@ def test_a_cross_table_with_other_labels_is_refused():
         Tournament.from_dataframe(wins[["q"]])
 
 
+def test_a_column_of_cells_is_not_taken_for_labels():
+    with pytest.raises(InputError, match="not square"):
+        Tournament.from_matrix(pd.DataFrame([[1, 0, 1], [2, 0, 0]]))
+    with_ids = pl.DataFrame({"id": [7, 9], "9": [1, 0], "7": [0, 0]})
+    assert arcs_of(Tournament.from_matrix(with_ids)) == {(7, 9)}
+
+
 def test_what_is_no_frame_is_refused():
     with pytest.raises(InputError, match="expected a dataframe"):
         Tournament.from_dataframe([1, 2])

@@ -23,6 +23,11 @@ def test_labels_add_items_and_set_their_order():
     assert (tournament.labels, arcs_of(tournament)) == (("c", "b", "a"), arcs("a>b"))
 
 
+def test_sets_give_the_same_order_in_every_run():
+    assert Tournament.from_arcs(set(Q_ARCS)).labels == tuple("abdc")
+    assert Tournament.from_arcs([], set("fedcba")).labels == tuple("abcdef")
+
+
 def test_sparse_results_keep_their_order():
     tournament = Tournament.from_arcs([(0, 1), (1, 2), (2, 3)])
     assert (tournament.undecided, tfvs.solve(tournament).order) == (3, (0, 1, 2, 3))

@@ -72,6 +72,12 @@ def test_parquet_is_measured_before_it_is_unpacked(monkeypatch):
         read(file.getvalue())
 
 
+def test_a_wide_header_does_not_pad_short_rows():
+    names = [f"item{i}" for i in range(20_000)]
+    with pytest.raises(InputError, match="2 cells on line 2, fewer than on line 1"):
+        read(",".join(names) + "\n" + "1,0\n" * len(names), format="matrix")
+
+
 def test_line_numbers_hold_across_chunks():
     with pytest.raises(InputError, match="line 40002"):
         read("left,right,winner\n" + "p,q,left\n\n" * 20_000 + "p,q,lfet\n")

@@ -59,6 +59,7 @@ def test_a_matrix_is_read_whatever_its_labels_and_diagonal(style, naming):
         ",V1,V2,V3\np,0,1,0\nq,0,0,1\nr,1,0,0\n",
         "Team,1,2,3\np,x,1,0\nq,0,x,1\nr,1,0,x\n",
         "  [,1] [,2] [,3]\np 0 1 0\nq 0 0 1\nr 1 0 0\n",
+        "r,q,p,\n0,1,0,p\n1,0,0,q\n0,0,1,r\n",
         "# p q r\n0 1 0\n0 0 1\n1 0 0\n",
         f",p,q,r\np,0,{2**64 + 1},0\nq,{2**64},0,0.5\nr,1,0,0\n",
         '{"labels": ["p", "q", "r"], "wins": [[null, 1, 0], [0, null, 1], [1, 0, null]]}',
@@ -78,6 +79,8 @@ def test_quirks_of_matrices(text):
         ("p,q\n0,2\n1,0\n", {("p", "q")}),
         ("0 2\n1 0\n", {(0, 1)}),
         ("NA,1,0\n0,NA,1\n1,0,NA\n", {(0, 1), (1, 2), (2, 0)}),
+        ("NaN,1,1\n0,0,0\n0,0,0\n", {(0, 1), (0, 2)}),
+        (",HT,AT,FT\nHT,0,1,1\nAT,0,0,1\nFT,0,1,0\n", {("HT", "AT"), ("HT", "FT")}),
         ("[[0, 1], [0, 0]]", {(0, 1)}),
         ("A title\n\n0 1 0\n0 0 0\n0 0 0\n", {(0, 1)}),
         ("X2.b,c\n2 b,0,1\nc,0,0\n", {("2 b", "c")}),
@@ -88,6 +91,11 @@ def test_quirks_of_matrices(text):
 )
 def test_small_matrices_and_lolib(text, expected):
     assert arcs_of(read(text)) == expected
+
+
+def test_a_column_of_notes_is_no_item():
+    with pytest.warns(TfvsWarning, match="'Notes'"):
+        assert arcs_of(read(",p,q,Notes\np,0,2,old\nq,1,0,young\n")) == arcs("p>q")
 
 
 def test_totals_are_no_item():
@@ -101,8 +109,9 @@ def test_totals_are_no_item():
     [
         (",p,q,r\np,0,1,0\nq,0,0,1\n", "column 'r' has no row"),
         (",p,q\np,0,1\nz,0,0\n", "row 'z' has no column"),
+        ("p,q,r\n0,1,0\n1,0,0\n", "not square"),
         (",p,p\np,0,1\np,0,0\n", "'p' is repeated"),
-        (",p,q,r\np,0,1,0\nq,0,0\nr,1,0,0\n", "line 3 has 3 cells"),
+        (",p,q,r\np,0,1,0\nq,0,0\nr,1,0,0\n", "3 cells on line 3, fewer than on line 2"),
         (",p,q,r\np,0,1,0\nq,0,0,one\nr,1,0,0\n", "line 3, column 'r': 'one'"),
         (",p,q\np,0,1\nq,,0\n", "'q' against 'p' is missing"),
         (",p,q\np,,TRUE\nq,TRUE,\n", "opposite"),

@@ -46,6 +46,7 @@ def test_real_ballots_agree_with_preflibtools(data_dir):
     [
         election("abcd", "2: 1,{2,3}\n1: 3, 2 ,1\n1: \n"),
         election("abcd", "2: 0,{1, 2},{}\n1: 2,1,0\n", start=0),
+        election("abcd", "2: 1,{2,3}\n1: 3,2,1\n").replace(" ", "\xa0"),
         "4\n1,a \n2,b \n3,c \n4,d \n3,3,2\n2,1,{2,3}\n1,3,2,1\n",
     ],
 )

@@ -117,6 +117,8 @@ def test_another_code_page_needs_its_name():
         "p q 1-0\nr  q 0-1\np r 1/2-1/2\n",
         "# three games of chess\np q 1-0\nr  q 0-1\np r 1/2-1/2\n",
         "p,2-1,q\nr,0-1,q\n",
+        "left,right,winner\np,q,ｌｅｆｔ\nr,q,Right.\n",
+        "home,away,hg,ag\np,q,１．５,1\nr,q,0,2\n",
     ],
 )
 def test_common_layouts_need_no_options(text):
@@ -151,6 +153,7 @@ def test_other_layouts_take_options(text, options):
         ("3,p,r,,\n3,r,p,-,-\n", "2 rows with no result .*line 3"),
         ("November\n", "1 row with no result .*line 3"),
         ("Total,,,3,4\n", "1 row with no result"),
+        (",Total,,3,4\n", "1 row with no result"),
         ("day,home,away,hg,ag\n", "1 row with no result"),
         ("3,p,p,1,0\n", "1 row comparing an item with itself"),
     ],
@@ -165,7 +168,7 @@ def test_no_row_is_dropped_in_silence(extra, message):
     ("content", "options", "message"),
     [
         ("winner,loser,count\np,q,3\n", {}, "'count' is not used"),
-        ("winner,loser\np,q\nP,q\n", {}, "'p' and 'P' differ only"),
+        ("winner,loser\np,q\nP,q\n", {}, "'p' and 'P' look alike"),
         ("r,q,left\nleft,right,winner\np,q,left\n", {}, "1 row above the table"),
         ("won,lost\np,q\n", {"first": 0, "second": 1}, "line 1 is read as a result"),
         ("u,v,x\np,q,7\n", {"first": "u", "second": "v"}, "first item wins each row"),
@@ -186,6 +189,7 @@ def test_doubts_are_voiced(content, options, message):
         ("left,right,winner\np,q,\n", {}, "none of the 1 rows"),
         ("model_a,model_b,winner\n\np,q,modle_a\n", {}, "line 3.*'modle_a'"),
         ("p q 1-O\np r 1-0\nq r 0-1\n", {}, "line 1.*'1-O'"),
+        ("s t 1-O\np r 1-0\nq r 0-1\n", {}, "line 1.*'1-O'"),
         ("left,right,winner\np,,left\n", {}, "line 2.*item is missing"),
         ("home,away,hg,ag\np,q,1,\n", {}, "line 2.*scores is missing"),
         ("home,away,hg,ag\np,q,1,0\np,q,1,#REF!\n", {}, "line 3.*not a number"),

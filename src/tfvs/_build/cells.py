@@ -11,6 +11,7 @@ from tfvs.errors import InputError
 
 _PADDING = " \t\n\r\v\f\0\u200b\ufeff"
 _ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _LONGEST_NAME = 1000  # Normalising can take quadratic time, so longer text is left as it is.
 _LONGEST_NUMBER = 400
 _BLANK = re.compile(r"|[-\u2013\u2014?*.]+|#?n/?a|<na>|nan|null|none", re.IGNORECASE)
@@ -29,9 +30,14 @@ def tidy(text: str) -> str:
     return text.strip(_PADDING)
 
 
+def narrowed(text: str) -> str:
+    """With full-width letters, digits and punctuation as their ASCII forms."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
+
+
 def simplify(name: object) -> str:
     """A name without its letter case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, tidy(str(name)).casefold()))
+    return "".join(filter(str.isalnum, narrowed(tidy(str(name))).casefold()))
 
 
 def is_blank(cell: Any) -> bool:
@@ -89,7 +95,7 @@ def _parse(text: str, point: str) -> int | float | None:
     if text.endswith("%"):
         percent = _parse(text.rstrip("% "), point)
         return None if percent is None or abs(percent) > 1e300 else percent / 100
-    text = text.lower().replace("\u2212", "-").replace("½", f"{point}5")
+    text = narrowed(text).lower().replace("\u2212", "-").replace("½", f"{point}5")
     other = "," if point == "." else "."
     for marks in (other, " '\u2019"):
         if _GROUPED[marks].fullmatch(text):

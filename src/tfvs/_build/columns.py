@@ -85,23 +85,39 @@ def encode(source: Any, what: str, place: Place = row_number) -> Column:
 
 def _encode_series(source: Any) -> Column | None:
     """Let a series' own library number its text, which spares a Python string for each row."""
-    library = type(source).__module__.partition(".")[0]
-    if library not in ("pandas", "polars", "pyarrow") or len(source) < FEW_ROWS:
+    encoder = _ENCODERS.get(type(source).__module__.partition(".")[0])
+    if encoder is None or not hasattr(source, "__len__") or len(source) < FEW_ROWS:
         return None
-    if hasattr(source, "factorize") and source.dtype != object:
-        codes, distinct = source.factorize(use_na_sentinel=False)
-        return Column(distinct.tolist(), codes)
-    if library == "pyarrow" and hasattr(source, "dictionary_encode"):
-        array = source.combine_chunks() if hasattr(source, "chunks") else source
-        if str(array.type) in ("string", "large_string"):
-            array = array.dictionary_encode(null_encoding="encode")
-            return Column(array.dictionary.to_pylist(), array.indices.to_numpy())
-    if library == "polars":
-        polars = sys.modules["polars"]
-        if getattr(source, "dtype", None) in (polars.String, polars.Categorical, polars.Enum):
-            text = source.cast(polars.String)
-            distinct = text.drop_nulls().unique(maintain_order=True).to_list()
-            codes = text.cast(polars.Enum(distinct)).to_physical().cast(polars.Int32)
-            values = [*distinct, None] if text.has_nulls() else distinct
-            return Column(values, codes.fill_null(len(distinct)).to_numpy())
-    return None
+    return encoder(source)
+
+
+def _encode_pandas(series: Any) -> Column | None:
+    if not hasattr(series, "factorize") or series.dtype == object:
+        return None
+    codes, distinct = series.factorize(use_na_sentinel=False)
+    return Column(distinct.tolist(), codes)
+
+
+def _encode_polars(series: Any) -> Column | None:
+    polars = sys.modules["polars"]
+    if getattr(series, "dtype", None) not in (polars.String, polars.Categorical, polars.Enum):
+        return None
+    text = series.cast(polars.String)
+    distinct = text.drop_nulls().unique(maintain_order=True).to_list()
+    codes = text.cast(polars.Enum(distinct)).to_physical().cast(polars.Int32)
+    values = [*distinct, None] if text.has_nulls() else distinct
+    return Column(values, codes.fill_null(len(distinct)).to_numpy())
+
+
+def _encode_arrow(series: Any) -> Column | None:
+    if not str(getattr(series, "type", "")).startswith(("string", "large_string", "dictionary")):
+        return None
+    series = series.dictionary_encode()
+    array = series.combine_chunks() if hasattr(series, "chunks") else series
+    codes = array.indices.cast("int32").fill_null(len(array.dictionary)).to_numpy()
+    # A dictionary that came with the data may have values that repeat, or that no row holds.
+    distinct = encode([*array.dictionary.to_pylist(), None], "a column")
+    return Column(distinct.values, distinct.codes[codes]).select(np.ones(len(codes), bool))
+
+
+_ENCODERS = {"pandas": _encode_pandas, "polars": _encode_polars, "pyarrow": _encode_arrow}

@@ -99,8 +99,7 @@ def _from_square(frame: Frame, labels: Any) -> Built:
     bits.check_size(frame.length)
     positions, down = list(range(len(frame.names))), frame.row_labels()
     if len(positions) == frame.length + 1 and (down is None or down == positions[:-1]):
-        # With no index of labels, one column holds them: that of text, or else the first.
-        down = as_list(frame.column(positions.pop((_text_columns(frame) or [0])[0])), "labels")
+        down = as_list(frame.column(positions.pop(_label_column(frame))), "labels")
     across = [frame.names[position] for position in positions]
     found, order = align(range(frame.length) if down is None else down, across)
     cells = frame.cells([positions[j] for j in order])
@@ -111,6 +110,19 @@ def _from_square(frame: Frame, labels: Any) -> Built:
         order = _reorder(found, wanted)
         cells = cells[np.ix_(order, order)]
     return matrix.from_matrix(cells, wanted)
+
+
+def _label_column(frame: Frame) -> int:
+    """With no index of labels, a column holds them: one of text, or ids that match the names."""
+    if text := _text_columns(frame):
+        return text[0]
+    ids = set(map(str, as_list(frame.column(0), "labels")))
+    if not isinstance(frame.names[0], str) or ids != set(map(str, frame.names[1:])):
+        raise InputError(
+            f"the matrix is not square: its shape is {frame.length, len(frame.names)}, "
+            "and no column holds the rows' labels"
+        )
+    return 0
 
 
 def _reorder(found: Labels, wanted: Labels) -> list[int]:

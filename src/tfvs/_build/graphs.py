@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfvs._build import bits
-from tfvs._build.labels import Built, Labels, as_list, check_labels, show
+from tfvs._build.labels import Built, Labels, as_list, check_labels, in_fixed_order, show
 from tfvs.errors import InputError
 
 
@@ -15,9 +15,7 @@ def from_arcs(arcs: Any, labels: Any) -> Built:
     known = () if labels is None else check_labels(labels)
     positions = {label: position for position, label in enumerate(known)}
     ends = []
-    for index, arc in enumerate(
-        arcs if isinstance(arcs, set | frozenset) else as_list(arcs, "arcs")
-    ):
+    for index, arc in enumerate(as_list(in_fixed_order(arcs), "arcs")):
         try:
             winner, loser = [] if isinstance(arc, str | set | frozenset | dict) else arc
             ends.append(positions.setdefault(winner, len(positions)))

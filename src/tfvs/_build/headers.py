@@ -32,6 +32,7 @@ _SCORE_NOUNS = ("score", "goals", "goal", "points", "pts", "teamscore", "teamgoa
 # In order of preference.
 OUTCOMES = ("ftr", "winner", "result1", "outcome", "result", "res", "verdict", "ft", "score")
 COUNTS = ("count", "counts", "n", "weight", "wins", "freq", "frequency", "times")
+TOTALS = ("total", "totals", "sum", "all", "grandtotal")
 TIES = ("tie", "draw", "istie", "isdraw")
 
 

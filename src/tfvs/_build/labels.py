@@ -2,7 +2,7 @@
 
 import reprlib
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -54,8 +54,14 @@ def as_list(values: Any, what: str) -> list[Any]:
     return list(values)
 
 
+def in_fixed_order(values: Any) -> Any:
+    """A set's own order changes from run to run, and the answer would change with it."""
+    return sorted(values, key=repr) if isinstance(values, set | frozenset) else values
+
+
 def check_labels(labels: Any, n: int | None = None) -> Labels:
-    checked = tuple(labels if n is None and isinstance(labels, Set) else as_list(labels, "labels"))
+    """`n` is the size of a matrix, if the labels go with one by position."""
+    checked = tuple(as_list(in_fixed_order(labels) if n is None else labels, "labels"))
     if n is not None and len(checked) != n:
         raise InputError(f"there are {len(checked)} labels for {n} items")
     try:

@@ -7,16 +7,16 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs import _backend
 from tfvs._build import bits
 from tfvs._build.labels import Built, Labels, check_labels, is_missing, show, show_pair
-from tfvs._protocol import Rows
+from tfvs._protocol import Backend, Rows
 from tfvs.errors import InputError
 
 EXACT_FLOATS = 2**53  # Integers from here on may change when they become floats.
 
 
-def from_matrix(matrix: Any, labels: Any) -> Built:
+def from_matrix(matrix: Any, labels: Any, backend: Backend | None = None) -> Built:
+    """A backend, if given, packs plain boolean arrays faster than NumPy does."""
     sparse = hasattr(matrix, "tocsr")
     if not sparse and type(matrix) is not np.ndarray:
         matrix = _as_array(matrix)
@@ -28,8 +28,13 @@ def from_matrix(matrix: Any, labels: Any) -> Built:
         labels = check_labels(labels, shape[0])
     if sparse:
         return Built(_sparse_rows(matrix, labels), labels)
-    if type(matrix) is np.ndarray and matrix.dtype.kind == "b" and matrix.flags.c_contiguous:
-        return Built(_backend.pick(None).pack(matrix), labels)
+    if (
+        backend
+        and type(matrix) is np.ndarray
+        and matrix.dtype.kind == "b"
+        and matrix.flags.c_contiguous
+    ):
+        return Built(backend.pack(matrix), labels)
     return Built(_dense_rows(matrix, labels), labels)
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._build.cells import is_blank, parse_numbers, simplify, tidy
+from tfvs._build.cells import is_blank, narrowed, parse_numbers, simplify, tidy
 from tfvs._build.columns import Column, Place, encode
 from tfvs._build.labels import is_missing, show
 from tfvs.errors import InputError
@@ -58,7 +58,7 @@ def meaning(value: Any, words: Mapping[str, int] = _WORDS) -> int:
             return UNPLAYED
         is_number = isinstance(value, numbers.Number | np.bool_)
         return _SHARES.get(value, UNKNOWN) if is_number else UNKNOWN
-    text = " ".join(tidy(value).lower().split())
+    text = " ".join(narrowed(tidy(value)).lower().split())
     if is_blank(text) or _UNPLAYED.fullmatch(text):
         return UNPLAYED
     if re.fullmatch(r"tie ?\(.*\)", text):
@@ -70,7 +70,7 @@ def meaning(value: Any, words: Mapping[str, int] = _WORDS) -> int:
         # In "1-1 (4-2)" the brackets may hold a shoot-out or the half-time score.
         doubtful = ours == theirs and re.search(r"\d", score[3] or "")
         return UNKNOWN if doubtful else (ours > theirs) - (ours < theirs)
-    return words.get(re.sub(r"[ _/-]", "", text), UNKNOWN)
+    return words.get(re.sub(r"[ _/.-]", "", text), UNKNOWN)
 
 
 def _points(text: str) -> float:
@@ -128,8 +128,9 @@ def _signs_from_names(
 ) -> Signs | None:
     """The column read as winners' names, or None if it names no item."""
     items = set(map(_fold, first.values + second.values))
+    items.discard("")
     is_item = outcomes.where(
-        lambda value: _fold(value) in items and not isinstance(value, bool) and value != ""
+        lambda value: not isinstance(value, bool | np.bool_) and _fold(value) in items
     )
     if not is_item.any():
         return None

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from tfvs._build import bits
 from tfvs._build.columns import Codes, Place, encode
 from tfvs._build.counts import exact_counts
-from tfvs._build.labels import Built, as_list, check_labels, is_missing, show
+from tfvs._build.labels import Built, as_list, check_labels, in_fixed_order, is_missing, show
 from tfvs._protocol import Rows
 from tfvs.errors import InputError
 
@@ -58,8 +58,7 @@ def _flatten(ranking: Any, where: str, names: list[Hashable], ranks: list[int]) 
     before = len(names)
     for rank, entry in enumerate(as_list(ranking, where)):
         if isinstance(entry, set | frozenset):
-            # A set's own order changes from run to run, and would change the order of labels.
-            names += sorted(entry, key=repr)
+            names += in_fixed_order(entry)
             ranks += [rank] * len(entry)
         else:
             names.append(entry)

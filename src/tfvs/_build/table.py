@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from tfvs._build import headers, outcomes
-from tfvs._build.cells import simplify, tidy
+from tfvs._build.cells import narrowed, simplify, tidy
 from tfvs._build.columns import Column, Flags, Place, encode
 from tfvs._build.comparisons import by_majority
 from tfvs._build.labels import Built, is_missing, show
 from tfvs._build.layout import SAMPLE_ROWS, Choice, Layout, choose_layout
+from tfvs._build.notices import warn
 from tfvs.errors import InputError
 
 
@@ -27,7 +28,20 @@ def from_named_columns(
         encode(cells(i, None), f"column {show(names[i])}", place) for i in layout.columns[:2]
     ]
     columns += [outcomes.encode_outcomes(cells(i, None), place) for i in layout.result]
-    return from_columns(names, layout, _tidied(columns) if from_file else columns, place)
+    if not from_file:
+        return from_columns(names, layout, columns, place)
+    return noting_twins(from_columns(names, layout, _tidied(columns), place))
+
+
+def noting_twins(built: Built) -> Built:
+    """Names that were typed two ways would silently split one item's results."""
+    seen: dict[str, object] = {}
+    for label in built.labels or ():
+        twin = seen.setdefault(" ".join(narrowed(str(label)).casefold().split()).rstrip("."), label)
+        if twin != label:
+            warn(f"{show(twin)} and {show(label)} look alike, but are read as two items")
+            break
+    return built
 
 
 def _tidied(columns: list[Column]) -> list[Column]:
@@ -53,6 +67,9 @@ def from_columns(
     first, second = columns[:2]
     nameless = first.where(_is_empty), second.where(_is_empty)
     idle = nameless[0] & nameless[1]  # Totals, units and separators.
+    for side, other_is_empty in ((first, nameless[1]), (second, nameless[0])):
+        if other_is_empty.any():
+            idle |= other_is_empty & side.where(lambda cell: simplify(cell) in headers.TOTALS)
     idle |= _repeats_header([names[i] for i in layout.columns], columns)
     signs = np.full(len(idle), outcomes.UNPLAYED, np.int8)
     rows = np.flatnonzero(~idle)

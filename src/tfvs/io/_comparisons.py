@@ -1,8 +1,9 @@
 """A grid with one result a row: finding its header, and gathering its columns."""
 
 import itertools
+import operator
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from tfvs._build.layout import (
 )
 from tfvs._build.notices import warn, warn_skipped
 from tfvs._build.outcomes import FIRST, SECOND, TIE, UNPLAYED, meaning
-from tfvs._build.table import from_columns
+from tfvs._build.table import from_columns, noting_twins
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at, trimmed
 
@@ -101,8 +102,7 @@ def read_comparisons(grid: Grid, choice: Choice) -> Built:
     built = from_columns(
         names, layout, columns, lambda row: grid.place(numbers[row]), grid.semicolons
     )
-    _warn_of_twins(built)
-    return built
+    return noting_twins(built)
 
 
 def _is_unknown_header(grid: Grid, index: int, choice: Choice) -> bool:
@@ -120,7 +120,8 @@ def _is_unknown_header(grid: Grid, index: int, choice: Choice) -> bool:
     if len(results) == 2:
         return not any(map(is_number, results)) and any(results)
     if results:
-        return not _is_result(ours, theirs, results[0]) and meaning(results[0]) != UNPLAYED
+        known = _is_result(ours, theirs, results[0]) or meaning(results[0]) == UNPLAYED
+        return not known and not results[0][0].isdigit()
     if all(simplify(name) in headers.ITEMS and len(name) > 1 for name in (ours, theirs)):
         return True
     if below:
@@ -153,22 +154,20 @@ def _report_titles(grid: Grid, count: int, layout: Layout) -> None:
 
 def _pick(
     grid: Grid, rows: Iterator[Row], width: int, layout: Layout, numbers: "array[int]"
-) -> Iterator[list[str]]:
+) -> Iterator[Sequence[str]]:
     """Each row's cells in the layout's columns. Notes the rows' numbers on the way."""
-    wanted = layout.columns
+    wanted, pick = layout.columns, operator.itemgetter(*layout.columns)
     for number, cells in rows:
         if len(cells) > width and len(trimmed(cells)) > width:
             raise InputError(
                 f"{grid.place(number)} has {len(trimmed(cells))} cells, but the table has {width} "
                 "columns; put quotes around a name that holds the separator"
             )
-        if len(cells) < width:
-            cells = cells + [""] * (max(wanted) + 1 - len(cells))
         numbers.append(number)
-        yield [cells[i] for i in wanted]
+        yield [cell_at(cells, i) for i in wanted] if len(cells) < width else pick(cells)
 
 
-def _gather(rows: Iterator[list[str]], layout: Layout) -> list[Column]:
+def _gather(rows: Iterator[Sequence[str]], layout: Layout) -> list[Column]:
     encoders = [Encoder() for _ in layout.columns]
     batches = []
     while batch := list(itertools.islice(rows, _BATCH)):
@@ -179,12 +178,3 @@ def _gather(rows: Iterator[list[str]], layout: Layout) -> list[Column]:
             raise InputError(f"there are too many items: the limit is {MAX_ITEMS:,}")
     codes = np.concatenate(batches, axis=1)
     return [Column(encoder.values, codes[i]).map(tidy) for i, encoder in enumerate(encoders)]
-
-
-def _warn_of_twins(built: Built) -> None:
-    seen: dict[str, object] = {}
-    for label in built.labels or ():
-        twin = seen.setdefault(str(label).casefold(), label)
-        if twin != label:
-            warn(f"{show(twin)} and {show(label)} differ only in letter case, and are two items")
-            return

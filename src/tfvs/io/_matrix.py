@@ -9,6 +9,7 @@ from tfvs._build import bits
 from tfvs._build.alignment import align, is_numbering
 from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
 from tfvs._build.columns import Codes, Encoder
+from tfvs._build.headers import TOTALS
 from tfvs._build.labels import Built, Labels, check_labels, show
 from tfvs._build.layout import NAME_ITEMS
 from tfvs._build.matrix import from_matrix
@@ -16,8 +17,6 @@ from tfvs._build.notices import warn
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, trimmed
 from tfvs.io._numbers import is_value, is_word, to_numbers
-
-_TOTALS = ("total", "totals", "sum", "all", "grandtotal")
 
 
 class Block(NamedTuple):
@@ -33,11 +32,22 @@ class Block(NamedTuple):
 
 def looks_like_matrix(grid: Grid) -> bool:
     """Whether, past the first column, the lower rows are all but full of numbers."""
+    first = grid.head[0][1]
+    if len(grid.head) > 2 * len(first) > 4 and all(map(is_word, first)):
+        return False  # A header over a long list.
     rows = [cells[1:50] for _, cells in grid.head[len(grid.head) // 2 :][:50]]
     cells = [cell for row in rows for cell in row]
     words = sum(map(is_word, cells))
-    diagonal = len(rows) if len(cells) >= 2 * len(rows) else 0  # It may hold any word.
-    return bool(cells) and words <= diagonal + len(cells) // 50
+    # A row may have a word on the diagonal, or a note at its end.
+    allowed = len(rows) if len(cells) >= 2 * len(rows) else 0
+    return bool(cells) and words <= allowed + len(cells) // 50
+
+
+def is_square_below(grid: Grid, header: int) -> bool:
+    """Whether each row below starts with a name of this row, where HT or FT may be an item."""
+    names = set(grid.head[header][1]) - {""}
+    rows = [cells for _, cells in grid.head[header + 1 :]]
+    return len(rows) > 2 and len({cells[0] for cells in rows} & names) == len(rows)
 
 
 def read_matrix(grid: Grid) -> Built:
@@ -45,7 +55,7 @@ def read_matrix(grid: Grid) -> Built:
     first_row = trimmed(grid.head[start][1])
     body = _gather(grid, start + 1)
     if has_header or _is_numeric_header(first_row, body):
-        header = first_row
+        header, body = _without_notes(*_labels_in_front(first_row, body))
     else:
         header, body = None, _with_first_row(grid, start, body)
     down, across, body = _split_labels(header, body)
@@ -80,21 +90,22 @@ def _gather(grid: Grid, start: int) -> Block:
     """Encode the rows from `start` on: equally long, but for empty cells at the end."""
     encoder, rows, numbers, lengths = Encoder(), [], [], []
     encoder([""])
-    width = max(len(trimmed(cells)) for _, cells in grid.head[start - 1 :])
-    bits.check_size(width - 2)
+    above, first_row = grid.head[start - 1][0], trimmed(grid.head[start - 1][1])
+    bits.check_size(len(first_row) - 2)
+    most = max(len(cells) for _, cells in grid.head[start - 1 :]) + 2
     for number, cells in grid.rows(start):
         rows.append(encoder(trimmed(cells)))
         numbers.append(number)
         lengths.append(len(cells))
-        if len(rows) > width + 2:
-            raise _not_square(f"over {width + 2} rows of {width} cells")
+        if len(rows) > most:
+            raise _not_square(f"over {most} rows of {most - 2} cells")
     width = max(map(len, rows), default=0)
     for number, length in zip(numbers, lengths, strict=True):
-        # The last cell of all is on the diagonal, and an editor may have trimmed it off.
-        if length < width - (number == numbers[-1]):
-            raise InputError(
-                f"the matrix is not square: {grid.place(number)} has {length} cells, "
-                f"and {grid.place(numbers[list(map(len, rows)).index(width)])} has {width}"
+        # A header may have a corner to spare, and an editor may have trimmed off the last cell.
+        if length + (number == numbers[-1]) < max(width, len(first_row) - 1):
+            other = numbers[list(map(len, rows)).index(width)] if length < width else above
+            raise _not_square(
+                f"{length} cells on {grid.place(number)}, fewer than on {grid.place(other)}"
             )
     codes = np.zeros((len(rows), width), np.int32)
     for target, row in zip(codes, rows, strict=True):
@@ -142,7 +153,7 @@ def _is_numeric_header(cells: list[str], body: Block) -> bool:
         return False
     diagonal = body.read(_widened(body.codes, height + 1)[:, 1:].diagonal())
     if set(diagonal) != {cells[0]}:
-        return True
+        return cells[1:] == down or height in (len(set(cells[1:])), len(set(down)))
     # The corner may be no more than the first cell of the diagonal.
     if cells[0] or set(cells[1:]) != set(down) or len(set(down)) < height:
         return False
@@ -152,6 +163,29 @@ def _is_numeric_header(cells: list[str], body: Block) -> bool:
             "write a word in the corner if they are labels, or else zeros on the diagonal"
         )
     return cells[1:] == down or height > 3
+
+
+def _labels_in_front(header: list[str], body: Block) -> tuple[list[str], Block]:
+    """Some tables have the rows' labels on the right."""
+    height, width = body.codes.shape
+    if height < 2 or len(header) not in (width - 1, width):
+        return header, body
+    last = body.read(body.codes[:, -1])
+    if not _are_names(last) or last != list(dict.fromkeys(last)) or set(last) - set(header):
+        return header, body
+    return ["", *header[: width - 1]], body._replace(codes=np.roll(body.codes, 1, axis=1))
+
+
+def _without_notes(header: list[str], body: Block) -> tuple[list[str], Block]:
+    """Drop last columns that hold words and no number, unless a row of that name exists."""
+    while 2 < len(header) == body.codes.shape[1]:
+        cells = body.read(body.codes[:, -1])
+        is_item = simplify(header[-1]) in map(simplify, body.read(body.codes[:, 0]))
+        if is_item or any(map(is_value, cells)) or sum(map(is_word, cells)) < 2:
+            break
+        warn(f"skipped the column {show(header[-1])}, which holds no numbers")
+        header, body = header[:-1], body._replace(codes=body.codes[:, :-1])
+    return header, body
 
 
 def _split_labels(
@@ -166,8 +200,9 @@ def _split_labels(
     if header is None:
         labelled = named or (width == height + 1 and height > 2 and is_numbering(down))
     else:
-        labelled = named or not header[0] or width > len(header) or len(header) == height + 1
-        labelled &= not (header[0] == "#" and width == height == len(header) - 1)
+        # Numbers below a corner with a name are labels only if they show it. Else a row is missing.
+        ids = set(down) == set(header[1:]) or (height > 2 and is_numbering(down))
+        labelled = named or not header[0] or width > len(header) or (ids and width > height)
     cells = body.codes[:, 1:] if labelled else body.codes
     if header is not None:
         # A header is short of its corner if it starts with an item, and has no more than the rest.
@@ -200,7 +235,7 @@ def _square(
 
 def _is_total(label: str, body: Block, codes: Codes) -> bool:
     """Whether the last row of `codes` is named as a total, and is the sum of the others."""
-    if simplify(label) not in _TOTALS or len(codes) < 3:
+    if simplify(label) not in TOTALS or len(codes) < 3:
         return False
     numbers = parse_numbers(body.texts, lambda _: "a cell", semicolons=False)
     values = np.array([n if n is not None and abs(n) < 1e300 else 0 for n in numbers], float)[codes]

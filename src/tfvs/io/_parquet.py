@@ -20,7 +20,11 @@ def read_parquet(data: bytes, choice: Choice) -> Built:
         check_bytes(sum(group.total_byte_size for group in groups))
         if (cells := sum(group.num_rows for group in groups) * about.num_columns) > MAX_CELLS:
             raise InputError(f"there are {cells:,} cells, over the limit of {MAX_CELLS:,}")
-        table = file.read(use_threads=False)
+        # Text stays in its dictionary, or one long value would be copied into every row.
+        leaves = [file.schema.column(i).path for i in range(about.num_columns)]
+        table = parquet.ParquetFile(arrow.BufferReader(data), read_dictionary=leaves).read(
+            use_threads=False
+        )
         table.validate(full=True)
         return from_dataframe(table, choice, from_file=True)
     except (arrow.ArrowException, OSError, OverflowError, UnicodeError) as error:

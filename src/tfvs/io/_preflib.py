@@ -15,7 +15,7 @@ from tfvs.io._source import filled_lines, integers
 
 SUFFIXES = (".soc", ".soi", ".toc", ".toi")
 
-_FIELD = re.compile(r"#\s*(ALTERNATIVE NAME|NUMBER ALTERNATIVES|NUMBER VOTERS|DATA TYPE)", re.I)
+_FIELD = re.compile(r"#\s*(ALTERNATIVE\sNAME|NUMBER\s(?:ALTERNATIVES|VOTERS)|DATA\sTYPE)", re.I)
 _ENTRY = re.compile(r"\{[^{}]*\}|[^,\s][^,]*")
 
 
@@ -67,7 +67,7 @@ def _new_header(lines: Iterable[tuple[int, str]]) -> tuple[dict[int, str], int |
     for number, line in lines:
         if not (match := _FIELD.match(line)):
             continue
-        field = match[1].upper()
+        field = " ".join(match[1].upper().split())
         key, _, value = (part.strip() for part in line[match.end() :].partition(":"))
         if field == "ALTERNATIVE NAME":
             _add_name(names, key, value, number)

@@ -4,12 +4,18 @@ from tfvs._build.labels import Built
 from tfvs._build.layout import Choice
 from tfvs.io._comparisons import find_header, guess_positions, read_comparisons
 from tfvs.io._grid import Grid
-from tfvs.io._matrix import looks_like_matrix, read_matrix
+from tfvs.io._matrix import is_square_below, looks_like_matrix, read_matrix
+
+
+def _is_matrix(grid: Grid) -> bool:
+    header = find_header(grid, Choice())
+    if header is not None:
+        return is_square_below(grid, header) and looks_like_matrix(grid)
+    return guess_positions(grid) is None and looks_like_matrix(grid)
 
 
 def read_grid(grid: Grid, choice: Choice, layout: str | None) -> Built:
     """`layout` is "matrix", "comparisons", or None to go by the content."""
     if layout is None:
-        results = choice.keys or find_header(grid, choice) is not None or guess_positions(grid)
-        layout = "matrix" if not results and looks_like_matrix(grid) else "comparisons"
+        layout = "matrix" if not choice.keys and _is_matrix(grid) else "comparisons"
     return read_matrix(grid) if layout == "matrix" else read_comparisons(grid, choice)

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
+from tfvs._build.headers import TOTALS
 from tfvs._build.labels import show, show_some
 from tfvs._build.layout import describe
 from tfvs._build.notices import warn_skipped
@@ -15,6 +16,7 @@ from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at
 
 Weights: TypeAlias = dict[Hashable, int | float]
 
+_MOST_COLUMNS = 100  # How far along a row the names and weights are looked for.
 _WEIGHT_NAMES = ("weight", "weights", "cost", "costs")
 
 
@@ -45,7 +47,7 @@ def weights_from_json(values: list[Any], items: Items) -> Weights:
         return _assign(entries, items, semicolons=False)
     rows = value if isinstance(value, list) else [value]
     if rows and all(isinstance(row, dict) for row in rows):
-        names = list(dict.fromkeys(key for row in rows for key in row))
+        names = list(dict.fromkeys(key for row in rows for key in row))[:_MOST_COLUMNS]
         records = [(i, [_grid.as_text(row.get(n)) for n in names]) for i, row in enumerate(rows, 1)]
         return weights_from_grid(Grid([(0, names), *records], "record"), items)
     grid = _grid.from_values(row if isinstance(row, list) else [str(row)] for row in rows)
@@ -93,7 +95,7 @@ def _named_numbers(grid: Grid, rows: list[Row], items: Items) -> list[Entry]:
         label = cell_at(cells, name)
         if len(cells) > max(width, name + 1, weight + 1):
             raise InputError(f"{grid.place(number)} has more cells than the rows above it")
-        if simplify(label) in ("", "total", "sum") and items.find(label) is None:
+        if simplify(label) in ("", *TOTALS) and items.find(label) is None:
             idle.append(number)
         else:
             entries.append(Entry(grid.place(number), label, cell_at(cells, weight)))
@@ -105,12 +107,12 @@ def _named_numbers(grid: Grid, rows: list[Row], items: Items) -> list[Entry]:
 def _find_columns(rows: list[Row], items: Items) -> tuple[int, int, int]:
     """The columns of the names and of the weights, and the first row below any title and header."""
     sample = [cells for _, cells in rows[: 4 * TITLE_ROWS]]
-    columns = range(min(max(map(len, sample[len(sample) // 2 :])), 100))
+    columns = range(min(max(map(len, sample[len(sample) // 2 :])), _MOST_COLUMNS))
     headed = next(
         (
             (i, j)
             for i, cells in enumerate(sample[:TITLE_ROWS])
-            for j, cell in enumerate(cells[:100])
+            for j, cell in enumerate(cells[:_MOST_COLUMNS])
             if simplify(cell) in _WEIGHT_NAMES and len(cells) > 1 and items.find(cell) is None
             if not any(map(is_number, cells)) and any(is_number(cell_at(c, j)) for c in sample)
         ),
