@@ -59,23 +59,22 @@ static void solve_practically(Run *run, Problem *problem) {
     for_unsolved(run, problem, last_resort);
 }
 
-static void repeat_recursion(Run *run, Part *part) {
+static void recurse_as_planned(Run *run, Part *part) {
     const tfvs_plan *plan = run->job->plan;
-    PivotRules rules = {plan->method == TFVS_DETERMINISTIC, plan->shortcuts};
-    for (int i = 0; i < (rules.deterministic ? 1 : plan->repeats) && !run_stopped(run); i++)
-        pivot_recursion(run, rules, &part->graph, &part->best);
+    PivotRules rules = {plan->method == TFVS_DETERMINISTIC, plan->shortcuts, plan->repeats};
+    pivot_recursion(run, rules, &part->graph, &part->best);
 }
 
 static void solve_with_shortcuts(Run *run, Problem *problem) {
     FOR_EACH_PART(part, problem)
         descend(run, &part->graph, &part->best);
     for_unsolved(run, problem, cheap_bounds);
-    for_unsolved(run, problem, repeat_recursion);
+    for_unsolved(run, problem, recurse_as_planned);
 }
 
 static void solve_to_the_letter(Run *run, Problem *problem) {
     FOR_EACH_PART(whole, problem) {
-        repeat_recursion(run, whole);
+        recurse_as_planned(run, whole);
         if (run_stopped(run))
             descend(run, &whole->graph, &whole->best);
     }

@@ -9,6 +9,7 @@
 enum { FIXED_WORDS = 4, FIRST_DEPTH = 32 };
 /* A result that took fewer steps is cheaper to find again than to remember. */
 enum { MEMO_WORTH = 300 };
+enum { SMALL_SET = 28, CARE_PRICE = 30, CARE_CREDIT = 100000, HIT_REWARD = 400 };
 
 struct ChainFrame {
     int low, high;   /* the set's window; its words are in tree->sets */
@@ -188,14 +189,12 @@ static inline ChainFrame open_frame(const Run *run, ChainQuery query) {
                         .best = {MAX(query.without_newest, 0), -1}};
 }
 
-static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *frame, Window set,
-                                  bool throwaway) {
+static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *frame, Window set) {
     Finding finding = frame->best;
     /* A frame that ends early, on its bound, has not seen every candidate. */
     if (finding.first < 0)
         finding.value = frame->last_child ? frame->at_most : MIN(finding.value, frame->at_most);
-    if (!throwaway && run->steps - frame->entered_at >= MEMO_WORTH &&
-        run_allows(run, TFVS_CHAIN_MEMO)) {
+    if (run->steps - frame->entered_at >= MEMO_WORTH && run_allows(run, TFVS_CHAIN_MEMO)) {
         const tfvs_plan *plan = run->job->plan;
         memo_store(run, &tree->memo, set, finding, plan->memory_limit / 2 / MAX(plan->threads, 1));
         run->steps += 40;
@@ -203,10 +202,15 @@ static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *f
     return finding;
 }
 
-/* Deep in dense noise the sets are small and hardly ever met twice, so the bounds alone are quicker
- * than the memo and the dominance test. Undecided pairs always repeat sets, in another order. */
-SPECIALISED bool is_throwaway(const Graph *graph, Window set, int width) {
-    return width && graph->complete && set_count(set.word, width) <= MIN(graph->n / 3, 28);
+/* Deep in dense noise the sets are small and hardly ever met twice, and the bounds alone are
+ * quicker than the memo and the dominance test. So small sets get those only while hits pay for
+ * them. */
+SPECIALISED bool deserves_care(ChainTree *tree, Window set, int width) {
+    if (!width || set_count(set.word, width) > SMALL_SET)
+        return true;
+    bool affordable = tree->care_owed < CARE_CREDIT;
+    tree->care_owed += affordable ? CARE_PRICE : -1;
+    return affordable;
 }
 
 /* Tries the frame's candidates until one needs a search of its own, and returns that query. */
@@ -229,19 +233,20 @@ SPECIALISED bool next_query(Run *run, const Dolls *dolls, ChainTree *tree, Chain
             take_result(frame, weight + finding.value);
             continue;
         }
-        bool throwaway = is_throwaway(graph, query->set, width);
-        if (!throwaway && run_allows(run, TFVS_CHAIN_DOMINANCE)) {
+        bool careful = deserves_care(tree, query->set, width);
+        if (careful && run_allows(run, TFVS_CHAIN_DOMINANCE)) {
             if (is_dominated(run, dolls, set, query->set, v, width))
                 continue;
             frame->last_child = is_unbeaten(dolls, set, v, width);
         }
-        run->steps += throwaway ? 5 : 50;
-        if (throwaway || !recall(tree, query, &finding)) {
+        run->steps += careful ? 50 : 5;
+        if (!careful || !recall(tree, query, &finding)) {
             /* v in front of a chain without the newest vertex is another such chain. */
             bool still_ahead = frame->without_newest >= 0 && v != dolls->newest;
             query->without_newest = still_ahead ? frame->without_newest - weight : -1;
             return true;
         }
+        tree->care_owed = MAX(tree->care_owed - HIT_REWARD, 0);
         take_result(frame, weight + finding.value);
     }
     return false;
@@ -264,7 +269,7 @@ SPECIALISED bool search_at_width(Run *run, const Dolls *dolls, ChainTree *tree, 
             tree->frames[++depth] = open_frame(run, query);
             continue;
         }
-        *finding = close_frame(run, tree, frame, set, is_throwaway(dolls->graph, set, width));
+        *finding = close_frame(run, tree, frame, set);
         if (depth-- == 0)
             return true;
         take_result(frame - 1, dolls->graph->weight[frame[-1].candidate] + finding->value);

@@ -26,6 +26,7 @@ typedef struct {
     Word *sets;
     int depth_limit;
     Memo memo;
+    int care_owed; /* see deserves_care */
     bool out_of_room;
     char cache_line_apart[64];
 } ChainTree;

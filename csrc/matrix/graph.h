@@ -43,6 +43,10 @@ typedef struct {
     int *members, *start;
 } Components;
 
+static inline int component_size(Components found, int c) {
+    return found.start[c + 1] - found.start[c];
+}
+
 /* In scratch memory. O(n^2 / 64). */
 INTERNAL Components find_components(Run *run, const Graph *graph);
 

@@ -17,11 +17,13 @@ INTERNAL void descend_below_leader(Run *run, const Graph *graph, Incumbent *best
 /* Tries every subset of a complete graph of at most BRUTE_FORCE_SIZE vertices. */
 INTERNAL void solve_by_brute_force(Run *run, const Graph *graph, Incumbent *best);
 
-/* One run of Theorem 1.1, or of Theorem 3.1 if `deterministic`, on a complete graph. With shortcuts
- * the graph must be strong, and `best` must already hold its bound. */
 typedef struct {
     bool deterministic, shortcuts;
+    int repeats; /* independent runs, if not deterministic */
 } PivotRules;
+
+/* Theorem 1.1, or Theorem 3.1 if deterministic, on a complete graph. With shortcuts the graph must
+ * be strong, and `best` should already hold a bound. */
 INTERNAL void pivot_recursion(Run *run, PivotRules rules, const Graph *graph, Incumbent *best);
 
 #endif

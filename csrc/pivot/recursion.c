@@ -42,6 +42,7 @@ static void solve_strong(Run *run, PivotRules rules, const Graph *graph, Incumbe
 }
 
 typedef void (*Solver)(Run *, PivotRules, const Graph *, Incumbent *);
+static void run_once(Run *run, PivotRules rules, const Graph *graph, Incumbent *best);
 
 static void append_solved(Run *run, PivotRules rules, Solver solver, const Graph *graph,
                           const int *members, int count, const int64_t *weight, Chain *chain) {
@@ -58,20 +59,35 @@ static void append_solved(Run *run, PivotRules rules, Solver solver, const Graph
     scratch_release(run, mark);
 }
 
+/* All components must succeed. Each is run until it fails with probability at most 0.3 times its
+ * share of the vertices, so that together they fail with at most 0.3. */
+static int repeats_for_share(double share) {
+    int repeats = 1;
+    for (double failure = 1; failure > share; failure *= 0.3)
+        repeats++;
+    return repeats;
+}
+
 static void solve_by_components(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
     Components parts = find_components(run, graph);
     Chain chain = {SCRATCH(run, int, graph->n), 0};
+    int fallible = 0;
     for (int c = 0; c < parts.count; c++)
-        append_solved(run, rules, solve_strong, graph, parts.members + parts.start[c],
-                      parts.start[c + 1] - parts.start[c], graph->weight, &chain);
+        fallible += component_size(parts, c) > SOLVED_EXACTLY ? component_size(parts, c) : 0;
+    for (int c = 0; c < parts.count; c++) {
+        int size = component_size(parts, c);
+        rules.repeats = size > SOLVED_EXACTLY ? repeats_for_share((double)size / fallible) : 1;
+        append_solved(run, rules, solve_strong, graph, parts.members + parts.start[c], size,
+                      graph->weight, &chain);
+    }
     incumbent_set(run, graph, best, chain.vertices, chain.length);
 }
 
 static void recurse_on(Run *run, PivotRules rules, const Graph *graph, const Word *set,
                        const int64_t *weight, Chain *chain) {
     int *members = SCRATCH(run, int, graph->n), count = list_members(set, graph->words, members);
-    append_solved(run, rules, rules.shortcuts ? solve_by_components : pivot_recursion, graph,
-                  members, count, weight, chain);
+    append_solved(run, rules, rules.shortcuts ? solve_by_components : run_once, graph, members,
+                  count, weight, chain);
 }
 
 static void offer_candidate(Run *run, PivotRules rules, const Graph *graph, Incumbent *best,
@@ -127,7 +143,7 @@ static void try_pivots(Run *run, PivotRules rules, const Graph *graph, Incumbent
     scratch_release(run, mark);
 }
 
-INTERNAL void pivot_recursion(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
+static void run_once(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
     if (!rules.shortcuts && graph->n <= BRUTE_FORCE_SIZE) {
         solve_by_brute_force(run, graph, best);
         return;
@@ -145,4 +161,11 @@ INTERNAL void pivot_recursion(Run *run, PivotRules rules, const Graph *graph, In
         try_pivots(run, rules, graph, best);
     if (rules.deterministic && !run_stopped(run))
         incumbent_raise_bound(run, best, (best->weight + 1) / 2);
+}
+
+INTERNAL void pivot_recursion(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
+    run_once(run, rules, graph, best);
+    for (int i = 1; i < rules.repeats && !rules.deterministic && !call_is_over(run, rules, best);
+         i++)
+        run_once(run, rules, graph, best);
 }

@@ -18,7 +18,7 @@ INTERNAL Problem problem_open(Run *run, const tfvs_input *input, bool split) {
     problem.parts = SCRATCH(run, Part, MIN(found.count, whole->n / 2));
     int64_t weight = 0;
     for (int c = 0; c < found.count; c++) {
-        int count = found.start[c + 1] - found.start[c];
+        int count = component_size(found, c);
         if (count == 1)
             continue;
         Part *part = &problem.parts[problem.part_count++];
@@ -37,7 +37,7 @@ static int join_chains(const Problem *problem, int *order) {
     const Part *part = problem->parts;
     int length = 0;
     for (int c = 0; c < found->count; c++) {
-        if (found->start[c + 1] - found->start[c] == 1) {
+        if (component_size(*found, c) == 1) {
             order[length++] = found->members[found->start[c]];
             continue;
         }

@@ -49,10 +49,12 @@ static double share_solved_by_chain(const Part *part) {
     return part->engines.chain ? (double)chain_progress(part->engines.chain) / part->graph.n : 0;
 }
 
-/* Branching pays for each removal, and chain search for each vertex kept. */
+/* Branching pays for each removal that its bound cannot see, and chain search for each vertex kept.
+ * The bound is close while about half of the vertices stay, or while there are few in all. */
 static bool suits_branching(const Part *part) {
     int n = part->graph.n, removed = n - part->best.length;
-    return removed <= 200 && (part->graph.complete ? 3 * removed <= 2 * n : 5 * removed <= 4 * n);
+    int most_percent = removed > 200 ? 50 : part->graph.complete ? 67 : 80;
+    return 100 * removed <= most_percent * n;
 }
 
 /* Whether chain search would end within `steps` at its pace so far. A small input may have one hard
@@ -64,16 +66,16 @@ static bool chain_may_end_within(const Part *part, int64_t steps) {
 }
 
 INTERNAL void search_briefly(Run *run, Part *part) {
-    int64_t n = part->graph.n, budget = MIN(40000 * n, 20 * MILLION + 8000 * n);
-    for (int64_t steps = MIN(2500 * n, MILLION); part->engines.chain_steps + steps <= budget;
-         steps *= 2) {
-        chain_turn(run, part, steps);
-        if (is_settled(run, &part->best) || !chain_is_available(run, part) ||
-            !chain_may_end_within(part, 4 * budget))
-            return;
-        if (share_solved_by_chain(part) < 0.9 && suits_branching(part)) {
-            anneal(run, &part->graph, &part->best, steps / 4);
-            branch_turn(run, part, steps / 2);
+    int64_t n = part->graph.n, budget = MIN(40000 * n, 20 * MILLION + 8000 * n), spent = 0;
+    for (int64_t steps = MIN(2500 * n, MILLION);
+         (spent += steps) <= budget && !is_settled(run, &part->best); steps *= 2) {
+        bool chain = chain_may_end_within(part, 4 * budget);
+        if (chain)
+            chain_turn(run, part, steps);
+        /* Branching gets its turn once chain search is not about to end, or not suited. */
+        if (suits_branching(part) && (!chain || part->engines.chain_steps_left > 4.0 * steps)) {
+            anneal(run, &part->graph, &part->best, MIN(steps / 4, MILLION));
+            branch_turn(run, part, steps);
         }
     }
 }
