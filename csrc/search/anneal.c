@@ -117,7 +117,7 @@ SPECIALISED int64_t charge_conflicts(Annealer *state, const Word *row, const Wor
         for (Word common = row[i] & side[i]; common; common &= common - 1)
             allowance -= state->graph->weight[i * 64 + lowest_bit(common)];
     }
-    state->steps += (i - first) / 2;
+    state->steps += i - first;
     return allowance;
 }
 
