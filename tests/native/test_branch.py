@@ -199,3 +199,12 @@ def test_cpu_paths_give_the_same_answer(medium, monkeypatch):
     fastest = [search(beats, weights) for beats, weights, _ in medium]
     monkeypatch.setenv("TFVS_CPU", "portable")
     assert [search(beats, weights) for beats, weights, _ in medium] == fastest
+
+
+def test_a_path_between_an_undecided_pair_is_no_triangle():
+    """On dense noise a cut that took it for one would hide the optimum."""
+    matrices = (oracles.random_beats(30, seed, undecided=0.3) for seed in range(40))
+    assert_proves(
+        solved_by_chain_search(beats, oracles.random_weights(30, seed))
+        for seed, beats in enumerate(matrices)
+    )
