@@ -1,6 +1,7 @@
 """Remove the lightest set of items so that the rest form one consistent ranking."""
 
 from tfvs import pivot
+from tfvs.batch import solve_many
 from tfvs.certificate import Certificate, Piece
 from tfvs.errors import InputError, MissingExtraError, TfvsError, TfvsWarning, VerificationError
 from tfvs.io import read
@@ -23,5 +24,6 @@ __all__ = [
     "pivot",
     "read",
     "solve",
+    "solve_many",
     "verify",
 ]

@@ -77,6 +77,14 @@ class Solution:
             raise InputError(f"{show(label)} is on no cycle with the kept items")
         return labels_at(self._tournament, cycle)
 
+    def summary(self, limit: int | None = 20) -> str:
+        """The answer in plain words, each list cut to `limit` entries. None cuts nothing."""
+        from tfvs._summary import summarise
+
+        if limit is not None and not (isinstance(limit, int | np.integer) and limit >= 0):
+            raise InputError(f"limit must be None or an integer of at least 0, not {show(limit)}")
+        return summarise(self, limit)
+
     def plot(self, ax: Any = None) -> Any:
         """Draw the results in ranking order, with upsets and removed items marked.
 
@@ -92,9 +100,7 @@ class Solution:
         return np.array([positions[label] for label in self.order], np.intp)
 
     def __str__(self) -> str:
-        from tfvs._summary import summarise
-
-        return summarise(self)
+        return self.summary()
 
     def __repr__(self) -> str:
         return (

@@ -1,0 +1,80 @@
+"""The forms that an answer can be written in."""
+
+import csv
+import io
+from collections.abc import Callable, Hashable, Sequence
+from pathlib import PurePath
+from typing import NamedTuple
+
+from tfvs._serialise import to_json
+from tfvs._summary import summarise
+from tfvs._text import cycle_text, printable
+from tfvs.errors import InputError
+from tfvs.solution import Solution
+
+TEXT_LIMIT = 25
+_NEXT_STEPS = "To protect an item, add --keep NAME. For one table of all items, add -o ranking.csv."
+_SUFFIXES = {".json": "json", ".csv": "csv", ".pace": "pace", ".sol": "pace"}
+# Text under one of these names would pass for something that it is not.
+_MISLEADING = (".xlsx", ".xls", ".parquet", ".tsv", ".jsonl", ".gz", ".png", ".svg", ".pdf")
+
+
+class Result(NamedTuple):
+    """A solution, with what it does not record of the request."""
+
+    solution: Solution
+    weighted: bool
+    keep: Sequence[Hashable]
+    limit: int | None
+
+
+def format_for(path: str) -> str:
+    suffix = PurePath(path).suffix.lower()
+    if suffix in _MISLEADING:
+        raise InputError(
+            f"{path}: --output does not write {suffix} files; "
+            "use .txt, .json, .csv or .sol, or choose with --output-format"
+        )
+    return _SUFFIXES.get(suffix, "text")
+
+
+def _as_text(result: Result) -> str:
+    solution, weighted, keep, limit = result
+    summary = summarise(solution, limit, unweighted=not weighted, keep=keep, see_all="--all")
+    return f"{summary}\n\n{_NEXT_STEPS}\n" if solution.removed else f"{summary}\n"
+
+
+def _as_json(result: Result) -> str:
+    return to_json(result.solution, weighted=result.weighted, keep=result.keep)
+
+
+def _as_csv(result: Result) -> str:
+    solution, text = result.solution, io.StringIO()
+    places = {label: place for place, label in enumerate(solution.order, 1)}
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["rank", "item", "removed", "kept_rank", "cycle"])
+    for rank, label in enumerate(solution.ranking, 1):
+        item = label if type(label) is int else _inert(printable(label))
+        if label in places:
+            writer.writerow([rank, item, "false", places[label], ""])
+        else:
+            writer.writerow([rank, item, "true", "", _inert(cycle_text(solution.explain(label)))])
+    return text.getvalue()
+
+
+def _inert(cell: str) -> str:
+    """A leading apostrophe stops a spreadsheet from running the cell as a formula."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def _as_pace(result: Result) -> str:
+    positions = result.solution._tournament._positions
+    return "".join(f"{positions[label] + 1}\n" for label in result.solution.removed)
+
+
+OUTPUT_FORMATS: dict[str, Callable[[Result], str]] = {
+    "text": _as_text,
+    "json": _as_json,
+    "csv": _as_csv,
+    "pace": _as_pace,
+}

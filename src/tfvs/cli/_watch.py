@@ -1,0 +1,59 @@
+"""What happens while the search runs: a progress bar, and requests to stop."""
+
+import contextlib
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+
+_IMPATIENCE = 1.0  # Seconds. Sooner than this, a second signal is an echo: `timeout` sends two.
+_BAR_DELAY = 0.5
+
+
+class StopRequest:
+    """Notes Ctrl-C or SIGTERM, so that the search stops where it has an answer to give.
+
+    An exception straight from the handler could land just before the search or during the writing,
+    and lose the answer.
+    """
+
+    def __init__(self) -> None:
+        self._since: float | None = None
+
+    @contextlib.contextmanager
+    def listening(self) -> Iterator[None]:
+        before = {kind: signal.signal(kind, self._note) for kind in (signal.SIGINT, signal.SIGTERM)}
+        try:
+            yield
+        finally:
+            for kind, handler in before.items():
+                signal.signal(kind, handler)
+
+    def _note(self, *_: object) -> None:
+        if self._since is None:
+            self._since = time.monotonic()
+        elif time.monotonic() - self._since > _IMPATIENCE:
+            raise KeyboardInterrupt
+
+    def raise_if_made(self) -> None:
+        if self._since is not None:
+            raise KeyboardInterrupt
+
+
+@contextlib.contextmanager
+def progress_bar(wanted: bool) -> Iterator[Callable[[float, float], None]]:
+    """Yields a function of the weight and the bound. The bar fills as the two meet."""
+    if not (wanted and sys.stderr is not None and sys.stderr.isatty()):
+        yield lambda weight, bound: None
+        return
+    from tqdm import tqdm
+
+    layout = "{desc} |{bar}| {elapsed}, Ctrl-C to stop here"
+    with tqdm(total=1, bar_format=layout, delay=_BAR_DELAY, leave=False, miniters=0) as bar:
+
+        def show(weight: float, bound: float) -> None:
+            bar.set_description_str(f"best {weight:,.10g}, bound {bound:,.10g}", refresh=False)
+            bar.n = min(1, bound / weight) if weight else 1
+            bar.update(0)
+
+        yield show
