@@ -97,7 +97,8 @@ def _list_removed(solution: Solution, limit: int | None, see_all: str) -> Iterat
     shown = _removed_with_gaps(solution)[:limit]
     longest = None if limit is None else max(limit, _LEAST_CYCLE)
     for label, gap in shown:
-        yield f"  {_with_record(solution, label)} fits {f'after no. {gap}' if gap else 'at the top'}"
+        place = f"after no. {gap}" if gap else "at the top"
+        yield f"  {_with_record(solution, label)} fits {place}"
         yield f"      {cycle_text(solution.explain(label), longest)}"
     yield from _note_cut(len(solution.removed) - len(shown), see_all)
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from tfvs.errors import InputError
 
-_OPEN_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
+# Opened afresh by name, these would write at an offset that the shell's next command overwrites.
+_DESCRIPTORS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
 
 
 def check_writable(path: str, others: Iterable[str]) -> None:
@@ -32,7 +33,8 @@ def check_writable(path: str, others: Iterable[str]) -> None:
 def replace(path: str, content: bytes) -> None:
     with _reporting(path):
         if _is_stream(path):
-            with contextlib.suppress(BrokenPipeError), open(path, "ab") as stream:
+            opened = os.dup(_DESCRIPTORS[path]) if path in _DESCRIPTORS else path
+            with contextlib.suppress(BrokenPipeError), open(opened, "wb") as stream:
                 stream.write(content)
             return
         target = Path(os.path.realpath(path))  # A symbolic link stays one.
@@ -48,7 +50,7 @@ def replace(path: str, content: bytes) -> None:
 
 def _is_stream(path: str) -> bool:
     """A device or a pipe is written to, never replaced."""
-    return path.startswith(_OPEN_STREAMS) or (os.path.exists(path) and not os.path.isfile(path))
+    return path in _DESCRIPTORS or (os.path.exists(path) and not os.path.isfile(path))
 
 
 def _same_file(path: str, other: str) -> bool:

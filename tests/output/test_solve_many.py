@@ -1,0 +1,135 @@
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+from output_helpers import FatalWeights, coin_flips
+
+import tfvs
+
+MATRICES = [coin_flips(seed % 45, seed) for seed in range(150)]
+WEIGHTS = [[None, np.arange(len(m)), np.linspace(0.1, 1, len(m))][len(m) % 3] for m in MATRICES]
+
+
+def process_pool():
+    return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
+
+
+@pytest.fixture(scope="module")
+def client():
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(scope="module", params=["in turn", "threads", "thread pool", "processes", "dask"])
+def where(request):
+    if request.param in ("in turn", "threads"):
+        yield {"threads": 3 if request.param == "threads" else 1}
+    elif request.param == "dask":
+        yield {"executor": request.getfixturevalue("client").get_executor()}
+    else:
+        with process_pool() if request.param == "processes" else ThreadPoolExecutor(2) as pool:
+            yield {"executor": pool}
+
+
+def test_same_answers_everywhere(where):
+    options = {"seed": 5, "certificate": True}
+    expected = [tfvs.solve(m, w, **options) for m, w in zip(MATRICES, WEIGHTS, strict=True)]
+    found = tfvs.solve_many(iter(MATRICES), WEIGHTS, **options, **where)
+    assert found == expected
+    assert [s.ranking for s in found] == [s.ranking for s in expected]
+    assert tfvs.solve_many([], **where) == []
+
+
+def test_labels_shared_weights_and_keep(where):
+    a, b, c = object(), "b", ("c", 1)  # A copy of the first is not equal to it.
+    tournament = tfvs.Tournament.from_arcs([(a, b), (b, c), (c, a)])
+    found = tfvs.solve_many([tournament] * 3, {a: 2, b: 1, c: 3}, keep=iter([b]), **where)
+    assert [solution.explain(a) for solution in found] == [(a, b, c)] * 3
+
+
+def test_the_failed_tournament_is_named(where):
+    weights = list(WEIGHTS)
+    weights[101] = weights[140] = [1]
+    with pytest.raises(tfvs.InputError, match=r"^tournament 101: there are 1 weights"):
+        tfvs.solve_many(MATRICES, weights, **where)
+    with pytest.raises(tfvs.InputError, match=r"^tournament 1: .*square"):
+        tfvs.solve_many([MATRICES[40], np.zeros((2, 3))], **where)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"method": "best"}, "^unknown method"),
+        ({"threads": 0}, "^threads"),
+        ({"progress": print}, "no progress"),
+        ({"weights": [None]}, "an entry for each tournament"),
+        ({"executor": 4}, "must be a concurrent.futures.Executor"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(tfvs.InputError, match=message):
+        tfvs.solve_many(MATRICES, **options)
+
+
+def test_work_goes_in_chunks_and_tournaments_do_not_come_back():
+    replies = []
+
+    class Recording(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            replies.append(super().submit(*arguments))
+            return replies[-1]
+
+    with Recording(1) as pool:
+        tfvs.solve_many(MATRICES, executor=pool)
+    assert 1 < len(replies) <= 64
+    assert not any(b"tfvs.tournament" in pickle.dumps(reply.result()) for reply in replies)
+
+
+def test_ctrl_c_stops_every_thread():
+    both_running = threading.Barrier(2, action=lambda: os.kill(os.getpid(), signal.SIGINT))
+
+    class Interrupting(dict):
+        def items(self):
+            both_running.wait(30)
+            return super().items()
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    weights = Interrupting.fromkeys(range(600), 1)
+    with pytest.raises(KeyboardInterrupt):  # Neither solve would ever end by itself.
+        tfvs.solve_many([coin_flips(600)] * 2, weights, method="exact", threads=2)
+    signal.signal(signal.SIGINT, before)
+    for thread in threading.enumerate():
+        if thread.name.startswith("tfvs"):
+            thread.join(30)
+            assert not thread.is_alive()
+
+
+def fatal_weights(marker):
+    return [FatalWeights(len(m), marker) if i == 70 else None for i, m in enumerate(MATRICES)]
+
+
+def test_dask_survives_a_worker_that_dies(client, tmp_path):
+    marker = tmp_path / "died"
+    found = tfvs.solve_many(MATRICES, fatal_weights(marker), executor=client.get_executor())
+    assert marker.exists()
+    assert found == tfvs.solve_many(MATRICES)
+
+
+def test_a_broken_pool_names_the_lost_chunk(tmp_path):
+    with process_pool() as pool, pytest.raises(BrokenExecutor, match="chunk of tournaments"):
+        tfvs.solve_many(MATRICES, fatal_weights(tmp_path / "died"), executor=pool)
