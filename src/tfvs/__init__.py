@@ -1,6 +1,6 @@
 """Remove the lightest set of items so that the rest form one consistent ranking."""
 
-from tfvs import pivot
+from tfvs import generate, pivot
 from tfvs.batch import solve_many
 from tfvs.certificate import Certificate, Piece
 from tfvs.errors import InputError, MissingExtraError, TfvsError, TfvsWarning, VerificationError
@@ -21,6 +21,7 @@ __all__ = [
     "TfvsWarning",
     "Tournament",
     "VerificationError",
+    "generate",
     "pivot",
     "read",
     "solve",
