@@ -3,12 +3,12 @@
 import functools
 import importlib
 import os
-import warnings
 from typing import cast
 
 from tfvs import _pure
+from tfvs._notices import warn
 from tfvs._protocol import Backend
-from tfvs.errors import InputError, TfvsWarning
+from tfvs.errors import InputError
 
 
 def pick(name: str | None) -> Backend:
@@ -37,11 +37,9 @@ def _fastest() -> Backend:
     try:
         return _native()
     except ImportError as error:
-        warnings.warn(
+        warn(
             f"tfvs is using its much slower pure-Python backend, because {_absence(error)}. "
-            "To accept that without this warning, set TFVS_BACKEND=python.",
-            TfvsWarning,
-            stacklevel=2,
+            "To accept that without this warning, set TFVS_BACKEND=python."
         )
         return _pure
 

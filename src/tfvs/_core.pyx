@@ -1,6 +1,8 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
+# cython: autotestdict=False
 """The native backend: hands buffers to the C core with the GIL released."""
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport calloc, free, getenv
@@ -98,6 +100,7 @@ cdef list list_items(const int *items, int count):
     return [items[i] for i in range(count)]
 
 
+@cython.internal
 cdef class Buffers:
     """The C side of one call: its input, and a slot per item for its output."""
 
@@ -122,6 +125,7 @@ cdef class Buffers:
         free(self.items)
 
 
+@cython.internal
 cdef class Listener:
     """Carries a progress callback into the core, and an exception back out."""
 

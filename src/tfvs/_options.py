@@ -22,8 +22,8 @@ def make_plan(method: Any, time_limit: Any, seed: Any, threads: Any, certificate
     return Plan(
         method,  # type: ignore[arg-type]
         None if time_limit is None else _check_seconds(time_limit),
-        _check_integer(seed, "seed", 0, MOST_SEED, "from 0 to 2**64 - 1"),
-        _check_integer(threads, "threads", 1, math.inf, "of at least 1"),
+        check_seed(seed),
+        check_integer(threads, "threads", 1, math.inf, "of at least 1"),
         bool(certificate),
     )
 
@@ -57,7 +57,11 @@ def _check_seconds(time_limit: Any) -> float:
     return float(time_limit)
 
 
-def _check_integer(value: Any, name: str, least: int, most: float, wanted: str) -> int:
+def check_seed(seed: Any) -> int:
+    return check_integer(seed, "seed", 0, MOST_SEED, "from 0 to 2**64 - 1")
+
+
+def check_integer(value: Any, name: str, least: int, most: float, wanted: str) -> int:
     try:
         if least <= (number := operator.index(value)) <= most:
             return number

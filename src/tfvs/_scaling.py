@@ -10,16 +10,15 @@ counts as infinitely heavy. So whatever bound it proves is true. Weights shrink 
 """
 
 import time
-import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from tfvs import _pure
 from tfvs._keep import chain_keeping
+from tfvs._notices import warn
 from tfvs._protocol import WEIGHT_LIMIT, Backend, Outcome, Plan, RawPiece, Rows
 from tfvs._weights import Weights
-from tfvs.errors import TfvsWarning
 from tfvs.solution import FLOAT_TOLERANCE, Status, status_of
 
 Report: TypeAlias = Callable[[int | float, int | float], object]
@@ -89,11 +88,9 @@ class ScaledSolve:
 
     def _solve_unrounded(self, backend: Backend) -> Outcome:
         if backend.NAME != _pure.NAME:
-            warnings.warn(
+            warn(
                 "these weights need more than 62 bits, so the much slower pure-Python backend "
-                "takes over; smaller or coarser weights avoid that",
-                TfvsWarning,
-                stacklevel=6,
+                "takes over; smaller or coarser weights avoid that"
             )
         return self._round(_pure, 0, self.plan)
 

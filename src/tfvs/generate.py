@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from tfvs._build.bits import MAX_ITEMS, TILE, empty_rows
 from tfvs._build.labels import Built, show
-from tfvs._options import MOST_SEED, _check_integer
+from tfvs._options import check_integer, check_seed
 from tfvs._protocol import Rows
 from tfvs.errors import InputError
 from tfvs.tournament import Tournament
@@ -83,7 +83,7 @@ def majority(
     """The majority of an odd number of voters, who each see every item's place in a hidden order
     with a normal error of standard deviation `spread`."""
     n, spread = _size(n), _number(spread, "spread")
-    voters = _odd(_check_integer(voters, "voters", 1, 999, "from 1 to 999"), "voters")
+    voters = _odd(check_integer(voters, "voters", 1, 999, "from 1 to 999"), "voters")
     opinions = _stream(seed, _RESULTS).normal(np.arange(n), spread, (voters, n))
 
     def rule(a: _Places, b: _Places) -> _Flags:
@@ -186,12 +186,11 @@ def _happens(chance: Any, a: _Places, b: _Places, rng: np.random.Generator) -> _
 
 
 def _stream(seed: Any, purpose: int) -> np.random.Generator:
-    seed = _check_integer(seed, "seed", 0, MOST_SEED, "from 0 to 2**64 - 1")
-    return np.random.default_rng([purpose, seed])
+    return np.random.default_rng([purpose, check_seed(seed)])
 
 
 def _size(n: Any) -> int:
-    return _check_integer(n, "n", 0, MAX_ITEMS, f"from 0 to {MAX_ITEMS:,}")
+    return check_integer(n, "n", 0, MAX_ITEMS, f"from 0 to {MAX_ITEMS:,}")
 
 
 def _odd(number: int, name: str) -> int:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from tfvs._build import headers
 from tfvs._build.cells import is_blank, is_number, simplify
 from tfvs._build.labels import as_list, show, show_some
-from tfvs._build.notices import warn
+from tfvs._notices import warn
 from tfvs._build.outcomes import FIRST, SECOND, is_word, meaning
 from tfvs.errors import InputError
 

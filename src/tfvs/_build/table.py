@@ -11,7 +11,7 @@ from tfvs._build.columns import Column, Flags, Place, encode
 from tfvs._build.comparisons import by_majority
 from tfvs._build.labels import Built, is_missing, show
 from tfvs._build.layout import SAMPLE_ROWS, Choice, Layout, choose_layout
-from tfvs._build.notices import warn
+from tfvs._notices import warn
 from tfvs.errors import InputError
 
 

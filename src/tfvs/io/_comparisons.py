@@ -21,9 +21,9 @@ from tfvs._build.layout import (
     is_header,
     matching_columns,
 )
-from tfvs._build.notices import warn, warn_skipped
 from tfvs._build.outcomes import FIRST, SECOND, TIE, UNPLAYED, meaning
 from tfvs._build.table import from_columns, noting_twins
+from tfvs._notices import warn, warn_skipped
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at, trimmed
 

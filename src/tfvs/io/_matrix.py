@@ -13,7 +13,7 @@ from tfvs._build.headers import TOTALS
 from tfvs._build.labels import Built, Labels, check_labels, show
 from tfvs._build.layout import NAME_ITEMS
 from tfvs._build.matrix import from_matrix
-from tfvs._build.notices import warn
+from tfvs._notices import warn
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, trimmed
 from tfvs.io._numbers import is_value, is_word, to_numbers

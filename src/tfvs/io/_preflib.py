@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from tfvs._build import bits
 from tfvs._build.cells import tidy
 from tfvs._build.labels import Built, show
-from tfvs._build.notices import warn
 from tfvs._build.rankings import from_rankings
+from tfvs._notices import warn
 from tfvs.errors import InputError
 from tfvs.io._source import filled_lines, integers
 

@@ -12,7 +12,7 @@ from pathlib import PurePath
 from typing import IO, Any, TypeAlias
 
 from tfvs._build.labels import show
-from tfvs._build.notices import warn
+from tfvs._notices import warn
 from tfvs.errors import InputError
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]

@@ -9,7 +9,7 @@ from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
 from tfvs._build.headers import TOTALS
 from tfvs._build.labels import show, show_some
 from tfvs._build.layout import describe
-from tfvs._build.notices import warn_skipped
+from tfvs._notices import warn_skipped
 from tfvs.errors import InputError
 from tfvs.io import _grid
 from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at

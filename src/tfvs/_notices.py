@@ -1,4 +1,4 @@
-"""Warnings about input."""
+"""Warnings that point at the caller's code."""
 
 import inspect
 import warnings
