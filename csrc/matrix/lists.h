@@ -18,6 +18,10 @@ static inline bool is_sparse(const Graph *graph) {
 /* Lists the graph's out-rows or in-rows, in scratch memory. O(n^2 / 64). */
 INTERNAL Lists list_rows(Run *run, const Graph *graph, const Word *rows);
 
+static inline int list_length(Lists lists, int v) {
+    return lists.start[v + 1] - lists.start[v];
+}
+
 #define FOR_EACH_LISTED(entry, lists, v)                                                           \
     for (const int *entry = (lists).vertices + (lists).start[v];                                   \
          entry < (lists).vertices + (lists).start[(v) + 1]; entry++)
