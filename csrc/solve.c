@@ -111,5 +111,8 @@ static tfvs_status solve_input(const tfvs_input *input, const tfvs_plan *plan,
                                tfvs_result *result) {
     result->pieces = NULL;
     result->pieces_length = 0;
-    return job_execute(plan, follow_schedule, &(SolveCall){input, result});
+    double start = seconds_now();
+    tfvs_status status = job_execute(plan, follow_schedule, &(SolveCall){input, result});
+    result->seconds = seconds_now() - start;
+    return status;
 }

@@ -63,6 +63,7 @@ typedef struct {
     int kept;
     int64_t weight, bound;
     bool finished;
+    double seconds;
     /* The certificate: per piece its kind, cost and size, then a vertex and a share per member.
      * The caller frees it with free(). */
     int64_t *pieces;

@@ -7,7 +7,7 @@
 enum { STEPS_PER_POLL = 100000, STEPS_PER_TEST_POLL = 1000 };
 static const double SECONDS_PER_REPORT = 0.05;
 
-static double seconds_now(void) {
+INTERNAL double seconds_now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;

@@ -76,6 +76,9 @@ INTERNAL void heap_free_all(Job *job);
 /* Effort is counted in steps of about a nanosecond, so budgets do not depend on the clock. */
 #define UNLIMITED_STEPS (INT64_MAX / 4)
 
+/* On a monotonic clock. */
+INTERNAL double seconds_now(void);
+
 /* Looks at the clock, and reports progress when that is due. */
 INTERNAL void run_poll(Run *run);
 

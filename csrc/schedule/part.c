@@ -48,15 +48,18 @@ static int join_chains(const Problem *problem, int *order) {
     return length;
 }
 
-/* Undecided pairs leave many valid orders. Users expect the one that follows the scores. */
+/* Undecided pairs leave many valid orders. Users expect the one that follows the scores, in which
+ * results against removed items count too. */
 static void order_by_score(Run *run, const Graph *whole, int *kept, int count) {
     Word *is_kept = set_of(run, whole, kept, count);
-    int *members = SCRATCH(run, int, count);
-    list_members(is_kept, whole->words, members);
+    int *members = list_all(run, whole->n);
     ScratchMark mark = scratch_mark(run);
     Graph both_ways = graph_with_in_rows(run, whole);
-    sort_by_score(run, &both_ways, members, count);
+    sort_by_score(run, &both_ways, members, whole->n);
     scratch_release(run, mark);
+    for (int i = 0, slot = 0; i < whole->n; i++)
+        if (set_has(is_kept, members[i]))
+            members[slot++] = members[i];
     Graph sorted = graph_extract(run, whole, members, count, whole->weight);
     set_fill(is_kept, count);
     order_acyclic(run, &sorted, is_kept, kept);

@@ -3,7 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._protocol import Outcome, Plan, Rows
+from tfvs._protocol import Outcome, Plan, Problem, Rows
 
 NAME: str
 
@@ -15,3 +15,4 @@ def reduce(
     rows: Rows, weights: Sequence[int] | None, pivot: int
 ) -> tuple[list[int], list[int]]: ...
 def solve(rows: Rows, weights: Sequence[int] | None, plan: Plan) -> Outcome: ...
+def solve_each(problems: Sequence[Problem]) -> list[tuple[Outcome, float]]: ...

@@ -6,7 +6,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport calloc, free, getenv
-from libc.string cimport memset, strcmp
+from libc.string cimport strcmp
 
 import numpy as np
 
@@ -56,6 +56,7 @@ cdef extern from "tfvs.h" nogil:
         int64_t weight
         int64_t bound
         c_bool finished
+        double seconds
         int64_t *pieces
         size_t pieces_length
 
@@ -125,42 +126,81 @@ cdef class Buffers:
         free(self.items)
 
 
-@cython.internal
-cdef class Listener:
-    """Carries a progress callback into the core, and an exception back out."""
+# A solve as it is seen without the GIL: one link of a list.
+cdef struct Job:
+    const tfvs_input *input
+    tfvs_plan plan
+    tfvs_result result
+    tfvs_status status
+    bint interrupted
+    Job *following
 
+
+@cython.internal
+cdef class Solve(Buffers):
+    """Owns a job. Carries a progress callback into the core, and an exception back out."""
+
+    cdef Job job
     cdef object progress
     cdef object interruption
 
+    cdef Solve planned(self, plan):
+        self.progress = plan.progress
+        self.job.input = &self.input
+        self.job.result.items = self.items
+        cdef tfvs_plan *converted = &self.job.plan
+        converted.method = METHODS[plan.method]
+        converted.time_limit = -1 if plan.time_limit is None else max(plan.time_limit, 0)
+        converted.seed = plan.seed
+        converted.threads = min(plan.threads, 1024)
+        converted.certificate = plan.certificate
+        converted.shortcuts = plan.shortcuts
+        converted.repeats = plan.repeats
+        converted.memory_limit = plan.memory_limit
+        converted.report = report
+        converted.listener = <void *>self
+        converted.disabled = plan.disabled
+        converted.stop_at_poll = plan.stop_at_poll
+        converted.fail_allocation = plan.fail_allocation
+        return self
+
+    cdef outcome(self):
+        if self.job.status != TFVS_OK:
+            raise MemoryError
+        cdef const tfvs_result *result = &self.job.result
+        return Outcome(
+            list_items(result.items, result.kept),
+            list_items(result.items + result.kept, self.input.n - result.kept),
+            result.weight,
+            result.bound,
+            list_pieces(result),
+            result.finished,
+            self.interruption,
+        )
+
+    def __dealloc__(self):
+        free(self.job.result.pieces)
+
 
 cdef c_bool report(void *context, int64_t weight, int64_t bound) noexcept with gil:
-    cdef Listener listener = <Listener>context
+    cdef Solve call = <Solve>context
     try:
         PyErr_CheckSignals()
-        if listener.progress is not None:
-            listener.progress(weight, bound)
+        if call.progress is not None:
+            call.progress(weight, bound)
     except BaseException as error:
-        listener.interruption = error
-    return listener.interruption is not None
+        call.interruption = error
+        call.job.interrupted = True
+    return call.job.interrupted
 
 
-cdef tfvs_plan convert_plan(plan, Listener listener) except *:
-    cdef tfvs_plan converted
-    memset(&converted, 0, sizeof(converted))
-    converted.method = METHODS[plan.method]
-    converted.time_limit = -1 if plan.time_limit is None else max(plan.time_limit, 0)
-    converted.seed = plan.seed
-    converted.threads = min(plan.threads, 1024)
-    converted.certificate = plan.certificate
-    converted.shortcuts = plan.shortcuts
-    converted.repeats = plan.repeats
-    converted.memory_limit = plan.memory_limit
-    converted.report = report
-    converted.listener = <void *>listener
-    converted.disabled = plan.disabled
-    converted.stop_at_poll = plan.stop_at_poll
-    converted.fail_allocation = plan.fail_allocation
-    return converted
+cdef void run_jobs(Job *job) noexcept:
+    """Stops after the first that fails or is interrupted."""
+    cdef const tfvs_core *core = select_core()
+    with nogil:
+        while job != NULL:
+            job.status = core.solve(job.input, &job.plan, &job.result)
+            job = job.following if job.status == TFVS_OK and not job.interrupted else NULL
 
 
 cdef list list_pieces(const tfvs_result *result):
@@ -234,27 +274,22 @@ def reduce(rows, weights, int pivot):
 
 
 def solve(rows, weights, plan):
-    cdef Buffers buffers = Buffers(rows, weights)
-    cdef Listener listener = Listener()
-    listener.progress = plan.progress
-    cdef tfvs_plan converted = convert_plan(plan, listener)
-    cdef const tfvs_core *core = select_core()
-    cdef tfvs_status status
-    cdef tfvs_result result
-    result.items = buffers.items
-    with nogil:
-        status = core.solve(&buffers.input, &converted, &result)
-    try:
-        if status != TFVS_OK:
-            raise MemoryError
-        return Outcome(
-            list_items(result.items, result.kept),
-            list_items(result.items + result.kept, buffers.input.n - result.kept),
-            result.weight,
-            result.bound,
-            list_pieces(&result),
-            result.finished,
-            listener.interruption,
-        )
-    finally:
-        free(result.pieces)
+    cdef Solve call = Solve(rows, weights).planned(plan)
+    run_jobs(&call.job)
+    return call.outcome()
+
+
+def solve_each(problems):
+    cdef list calls = [Solve(rows, weights).planned(plan) for rows, weights, plan in problems]
+    cdef list timed = []
+    cdef Job *first = NULL
+    cdef Solve call
+    for call in reversed(calls):
+        call.job.following = first
+        first = &call.job
+    run_jobs(first)
+    for call in calls:
+        timed.append((call.outcome(), call.job.result.seconds))
+        if call.job.interrupted:
+            break
+    return timed

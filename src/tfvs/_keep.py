@@ -6,7 +6,7 @@ from tfvs._build.labels import show
 from tfvs._protocol import Rows
 from tfvs._pure.matrix.components import strong_components
 from tfvs._pure.matrix.graph import Graph
-from tfvs._pure.matrix.order import order_acyclic
+from tfvs._pure.matrix.order import order_for_users
 from tfvs._pure.matrix.pack import select
 from tfvs._pure.matrix.sets import set_of
 from tfvs._pure.search.restore import restore_needless
@@ -29,4 +29,4 @@ def chain_keeping(
     """The order of a minimal answer that keeps `keep`, and then as much of `preferred` as fits."""
     graph = Graph(rows, weights)
     kept = restore_needless(graph, set_of(keep), among=preferred)
-    return order_acyclic(graph, restore_needless(graph, kept))
+    return order_for_users(graph, restore_needless(graph, kept))

@@ -5,7 +5,7 @@ Backends see positions, never labels, and trust their input: it is validated bef
 
 import enum
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple, Protocol, TypeAlias
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,7 +47,7 @@ class Plan(NamedTuple):
     threads: int = 1
     certificate: bool = False
     # Called now and then, on the calling thread, with the weight and the bound so far.
-    progress: Callable[[int, int], object] | None = None
+    progress: Callable[[Any, Any], object] | None = None
     shortcuts: bool = True  # The paper's methods only.
     repeats: int = 1  # Independent runs of the randomised recursion.
     memory_limit: int = 256 << 20  # Bytes for the exact engines' tables and stacks.
@@ -55,6 +55,10 @@ class Plan(NamedTuple):
     disabled: int = 0  # Technique flags
     stop_at_poll: int = 0
     fail_allocation: int = 0
+
+
+# The arguments of `Backend.solve`.
+Problem: TypeAlias = tuple[Rows, Sequence[int] | None, Plan]
 
 
 class RawPiece(NamedTuple):
@@ -95,6 +99,9 @@ class Backend(Protocol):
 
     def solve(self, rows: Rows, weights: Sequence[int] | None, plan: Plan) -> Outcome:
         """Run the plan; None is unit weights. The paper's methods need a complete tournament."""
+
+    def solve_each(self, problems: Sequence[Problem]) -> list[tuple[Outcome, float]]:
+        """Each outcome with its seconds, in order. An interrupted one ends the list."""
 
     def reduce(
         self, rows: Rows, weights: Sequence[int] | None, pivot: int

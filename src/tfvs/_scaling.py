@@ -41,11 +41,9 @@ class Answer(NamedTuple):
 class ScaledSolve:
     """The rounds of one solve. Weights and bounds are exact counts of the weights' unit."""
 
-    def __init__(
-        self, rows: Rows, weights: Weights, keep: list[int], plan: Plan, report: Report | None
-    ) -> None:
+    def __init__(self, rows: Rows, weights: Weights, keep: list[int], plan: Plan) -> None:
         self.rows, self.keep, self.pinned = rows, keep, frozenset(keep)
-        self.plan, self.report, self.start = plan, report, time.perf_counter()
+        self.plan, self.start = plan, time.perf_counter()
         removable = [0 if v in self.pinned else count for v, count in enumerate(weights.counts)]
         self.weights = weights._replace(counts=removable).in_lowest_terms()
         self.order: list[int] = []
@@ -130,7 +128,7 @@ class ScaledSolve:
             self.order, self.weight = order, weight
 
     def _relay(self, shift: int) -> Callable[[int, int], None] | None:
-        if (report := self.report) is None:
+        if (report := self.plan.progress) is None:
             return None
 
         def relay(weight: int, bound: int) -> None:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -26,8 +26,6 @@ class Saved(NamedTuple):
     ratio: float
     ranking: tuple[Any, ...]
     cycles: list[tuple[Any, ...]]
-    keep: tuple[Any, ...]
-    weighted: bool
     items: int
     undecided: int
 
@@ -45,14 +43,14 @@ def labels_by_name(tournament: Tournament) -> dict[str | int, Any]:
     return labels
 
 
-def to_json(solution: Solution, *, weighted: bool, keep: Sequence[Hashable]) -> str:
+def to_json(solution: Solution) -> str:
     """A field a line, in ASCII, which any terminal or pipe carries unchanged."""
     fields = {
         "format_version": FORMAT_VERSION,
         "items": len(solution._tournament),
         "undecided": solution._tournament.undecided,
-        "weighted": weighted,
-        "keep": _names(keep),
+        "weighted": solution._weighted,
+        "keep": _names(solution._keep),
         "status": solution.status,
         "weight": solution.weight,
         "lower_bound": solution.lower_bound,
@@ -143,8 +141,6 @@ def from_document(document: Any, tournament: Tournament) -> Saved:
         math.inf if ratio is None else ratio,
         fields.labels("ranking"),
         [fields.resolve(cycle, f"cycles[{i}]") for i, cycle in cycles],
-        fields.labels("keep"),
-        fields.get("weighted", bool),
         fields.get("items", int),
         fields.get("undecided", int),
     )
@@ -164,6 +160,8 @@ def _read_solution(fields: _Fields, tournament: Tournament) -> Solution:
         fields.get("seconds", *_NUMBER),
         None if evidence is None else _read_certificate(fields.nested(evidence, "certificate")),
         tournament,
+        fields.labels("keep"),
+        fields.get("weighted", bool),
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -14,24 +14,13 @@ WIDTH = 88
 _LEAST_CYCLE = 8  # Items of a cycle that are shown, however short the lists are cut.
 
 
-def summarise(
-    solution: Solution,
-    limit: int | None,
-    *,
-    unweighted: bool = False,
-    keep: Sequence[Hashable] = (),
-    see_all: str = "summary(limit=None)",
-) -> str:
-    """Each list is cut to `limit` entries.
-
-    A solution does not record its weights, so only a caller who knows that each was 1 may ask for
-    `unweighted` wording, which speaks of the fewest items.
-    """
+def summarise(solution: Solution, limit: int | None, see_all: str = "summary(limit=None)") -> str:
+    """Each list is cut to `limit` entries."""
     if not len(solution._tournament):
         return "There are no items to rank."
-    sections = [_wrap(_describe_input(solution)), _wrap(_describe_answer(solution, unweighted))]
+    sections = [_wrap(_describe_input(solution)), _wrap(_describe_answer(solution))]
     if solution.removed:
-        sections[-1] += "\n" + _wrap(_describe_proof(solution, unweighted, proviso(keep)))
+        sections[-1] += "\n" + _wrap(_describe_proof(solution))
     sections.append("\n".join(_list_order(solution, limit, see_all)))
     if solution.removed:
         sections.append("\n".join(_list_removed(solution, limit, see_all)))
@@ -50,10 +39,10 @@ def _describe_input(solution: Solution) -> str:
     return f"{pairs}, {undecided:,} of them undecided (level, or never compared)."
 
 
-def _describe_answer(solution: Solution, unweighted: bool) -> str:
+def _describe_answer(solution: Solution) -> str:
     if not solution.removed:
         return "The results hold no cycle, so nothing needs removing (optimal)."
-    weight = "" if unweighted else f", of total weight {solution.weight:,},"
+    weight = f", of total weight {solution.weight:,}," if solution._weighted else ""
     return (
         "The results go round in cycles, so no ranking of all the items agrees with them. "
         f"Remove {count(len(solution.removed), 'item')}{weight} and the other "
@@ -61,12 +50,13 @@ def _describe_answer(solution: Solution, unweighted: bool) -> str:
     )
 
 
-def _describe_proof(solution: Solution, unweighted: bool, condition: str) -> str:
+def _describe_proof(solution: Solution) -> str:
+    condition = proviso(solution._keep)
     if solution.status == Status.OPTIMAL:
-        less = "fewer items" if unweighted else "less weight"
+        less = "less weight" if solution._weighted else "fewer items"
         return f"Proven optimal: no answer removes {less}{condition}. Others may be equally good."
     bound = solution.lower_bound
-    least = count(int(bound), "item") if unweighted else f"a weight of {bound:,}"
+    least = f"a weight of {bound:,}" if solution._weighted else count(int(bound), "item")
     proven = f"Proven: every answer removes at least {least}{condition}"
     if solution.status == Status.CERTIFIED:
         # Rounded up, so that the figure printed is still true.

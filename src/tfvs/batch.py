@@ -4,15 +4,20 @@ import contextlib
 import dataclasses
 import operator
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from tfvs import _backend
 from tfvs._build.labels import as_list, show
+from tfvs._options import make_plan
+from tfvs._protocol import Plan
+from tfvs._request import Request, with_default_repeats
 from tfvs._weights import labels_at
 from tfvs.errors import InputError, TfvsError
 from tfvs.solution import Solution
 from tfvs.solve import solve
-from tfvs.tournament import Tournament, as_tournament
+from tfvs.tournament import as_tournament
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -20,8 +25,16 @@ if TYPE_CHECKING:
 # Enough chunks to keep a cluster busy, each small enough to be cheap to redo after a crash.
 CHUNKS = 64
 LARGEST_CHUNK = 256
-# With fewer items a solve spends most of its time holding the GIL, and threads only slow it down.
-WORTH_A_THREAD = 36
+# Small tournaments go to the backend in groups of about so many cells, a millisecond's work. With
+# the GIL given up for each one alone, threads would spend their time passing it around.
+GROUP_CELLS = 25_000
+CELLS_PER_CALL = 200  # The cost of a solve, however small.
+
+
+class _Options(NamedTuple):
+    plan: Plan
+    keep: Iterable[Hashable]
+    backend: str | None
 
 
 class _Task(NamedTuple):
@@ -50,25 +63,31 @@ def solve_many(
     Raises:
         InputError: The message starts with the position of the first tournament at fault.
     """
-    options = _check_options(options)
+    checked = _check_options(options)
     tasks = _pair_up(tournaments, weights)
     if executor is not None:
-        return _on_executor(tasks, options, executor)
-    threads = min(options.pop("threads", 1), len(tasks))
-    sizes = (operator.length_hint(task.tournament, WORTH_A_THREAD) for task in tasks)
-    if threads > 1 and max(sizes) >= WORTH_A_THREAD:
-        return _on_threads(tasks, options, threads)
-    return [_solve_task(task, options) for task in tasks]
+        return _on_executor(tasks, checked, executor)
+    groups = list(_group(tasks))
+    threads = min(checked.plan.threads, len(groups))
+    checked = checked._replace(plan=checked.plan._replace(threads=1))
+    if threads > 1:
+        return _on_threads(groups, checked, threads)
+    return [solution for group in groups for solution in _solve_group(group, checked)]
 
 
-def _check_options(options: dict[str, Any]) -> dict[str, Any]:
-    if options.pop("progress", None) is not None:
+def _check_options(given: dict[str, Any]) -> _Options:
+    """A bad option is no one tournament's fault, and fails before work is sent anywhere."""
+    defaults = solve.__kwdefaults__ or {}
+    if unknown := given.keys() - defaults.keys():
+        raise TypeError(f"solve_many() got an unexpected keyword argument {min(unknown)!r}")
+    options = defaults | given
+    if options.pop("progress") is not None:
         raise InputError("solve_many takes no progress callback; call solve for that")
-    if isinstance(options.get("keep"), Iterator):
-        options["keep"] = tuple(options["keep"])  # Else the first solve would use it up.
-    # A bad option is no one tournament's fault, and should fail before work is sent anywhere.
-    solve(Tournament.from_arcs([]), **{**options, "keep": ()})
-    return options
+    keep, backend = options.pop("keep"), options.pop("backend")
+    _backend.pick(backend)
+    if isinstance(keep, Iterator):
+        keep = tuple(keep)  # Else the first solve would use it up.
+    return _Options(make_plan(**options), keep, backend)
 
 
 def _pair_up(tournaments: Any, weights: Any) -> list[_Task]:
@@ -91,21 +110,57 @@ def _blame(error: Exception, culprit: str) -> None:
         error.add_note(f"while solving {culprit}")
 
 
-def _solve_task(task: _Task, options: dict[str, Any]) -> Solution:
+def _group(tasks: list[_Task]) -> Iterator[list[_Task]]:
+    group: list[_Task] = []
+    cells = 0
+    for task in tasks:
+        size = CELLS_PER_CALL + operator.length_hint(task.tournament, GROUP_CELLS) ** 2
+        if group and cells + size > GROUP_CELLS:
+            yield group
+            group, cells = [], 0
+        group.append(task)
+        cells += size
+    if group:
+        yield group
+
+
+def _solve_group(group: list[_Task], options: _Options) -> list[Solution]:
+    backend = _backend.pick(options.backend)
+    solutions: dict[int, Solution] = {}
+    waiting: dict[int, Request] = {}
+    for number, source, weights in group:
+        try:
+            start, tournament = perf_counter(), as_tournament(source)
+            plan = with_default_repeats(options.plan, tournament)
+            request = Request(tournament, weights, plan, options.keep, None, backend, start)
+            if request.needs_scaling or len(group) == 1:
+                solutions[number] = request.solve()
+            else:
+                waiting[number] = request
+        except Exception as error:
+            _blame(error, f"tournament {number}")
+            raise
     try:
-        return solve(task.tournament, task.weights, **options)
-    except Exception as error:
-        _blame(error, f"tournament {task.number}")
+        timed = backend.solve_each([request.problem() for request in waiting.values()])
+    except MemoryError as error:
+        _blame(error, _span(group))
         raise
+    for (number, request), (outcome, seconds) in zip(waiting.items(), timed, strict=True):
+        solutions[number] = request.finish(outcome, seconds)
+    return [solutions[task.number] for task in group]
 
 
-def _on_threads(tasks: list[_Task], options: dict[str, Any], threads: int) -> list[Solution]:
-    """Threads draw single tasks from one queue, so they end together however uneven the work."""
+def _span(tasks: list[_Task]) -> str:
+    return f"the chunk of tournaments {tasks[0].number} to {tasks[-1].number}"
+
+
+def _on_threads(groups: list[list[_Task]], options: _Options, threads: int) -> list[Solution]:
+    """Threads draw groups from one queue, so they end together however uneven the work."""
     from concurrent.futures import CancelledError, ThreadPoolExecutor
 
-    solutions: dict[int, Solution] = {}
+    solutions: list[list[Solution]] = [[] for _ in groups]
     failures: dict[int, Exception] = {}
-    queue, abandoned = iter(tasks), threading.Event()
+    queue, abandoned = enumerate(groups), threading.Event()
 
     def stop_if_abandoned(*_: object) -> None:
         # Ctrl-C reaches the main thread alone, so the other solves learn of it here.
@@ -113,14 +168,15 @@ def _on_threads(tasks: list[_Task], options: dict[str, Any], threads: int) -> li
             raise CancelledError
 
     def work() -> None:
-        # Tasks start in order and all that started finish, so the first failure is always found.
-        while not failures and not abandoned.is_set() and (task := next(queue, None)):
+        # Groups start in order and all that started finish, so the first failure is always found.
+        while not failures and not abandoned.is_set() and (drawn := next(queue, None)):
+            place, group = drawn
             try:
-                solutions[task.number] = _solve_task(task, watched)
+                solutions[place] = _solve_group(group, watched)
             except Exception as error:
-                failures[task.number] = error
+                failures[place] = error
 
-    watched = {**options, "progress": stop_if_abandoned}
+    watched = options._replace(plan=options.plan._replace(progress=stop_if_abandoned))
     with ThreadPoolExecutor(threads, "tfvs") as pool:
         try:
             for worker in [pool.submit(work) for _ in range(threads)]:
@@ -129,12 +185,10 @@ def _on_threads(tasks: list[_Task], options: dict[str, Any], threads: int) -> li
             abandoned.set()
     if failures:
         raise failures[min(failures)]
-    return [solutions[task.number] for task in tasks]
+    return [solution for group in solutions for solution in group]
 
 
-def _on_executor(
-    tasks: list[_Task], options: dict[str, Any], executor: "Executor"
-) -> list[Solution]:
+def _on_executor(tasks: list[_Task], options: _Options, executor: "Executor") -> list[Solution]:
     if hasattr(executor, "get_executor") or not hasattr(executor, "submit"):
         raise InputError(
             f"executor must be a concurrent.futures.Executor, not {show(executor)}; "
@@ -155,7 +209,7 @@ def _on_executor(
             except TfvsError:
                 raise
             except Exception as error:  # Such as a dead worker, which cannot say where it was.
-                _blame(error, f"the chunk of tournaments {chunk[0].number} to {chunk[-1].number}")
+                _blame(error, _span(chunk))
                 raise
     return solutions
 
@@ -169,8 +223,8 @@ def _packed(task: _Task) -> _Task:
         raise
 
 
-def _solve_chunk(chunk: list[_Task], options: dict[str, Any]) -> list[Solution]:
-    return [_detached(_solve_task(task, options)) for task in chunk]
+def _solve_chunk(chunk: list[_Task], options: _Options) -> list[Solution]:
+    return [_detached(found) for group in _group(chunk) for found in _solve_group(group, options)]
 
 
 def _detached(solution: Solution) -> Solution:
@@ -197,4 +251,5 @@ def _renamed(
         order=rename(solution.order),
         certificate=certificate,
         _tournament=tournament,
+        _keep=rename(solution._keep),
     )

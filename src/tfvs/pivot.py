@@ -12,9 +12,9 @@ from typing import Any
 from tfvs import _backend, _pure
 from tfvs._options import make_plan, repeats_for, require_complete
 from tfvs._protocol import WEIGHT_LIMIT
+from tfvs._request import Progress, Request
 from tfvs._weights import check_weights, labels_at, position_of
 from tfvs.solution import Solution
-from tfvs.solve import Progress, run_plan
 from tfvs.tournament import as_tournament
 
 __all__ = ["deterministic", "randomized", "reduce"]
@@ -66,7 +66,7 @@ def randomized(
         shortcuts=bool(shortcuts),
         repeats=repeats_for(failure_probability, len(tournament), shortcuts=shortcuts),
     )
-    return run_plan(tournament, weights, plan, keep, progress, backend, start)
+    return Request(tournament, weights, plan, keep, progress, _backend.pick(backend), start).solve()
 
 
 def deterministic(
@@ -87,4 +87,5 @@ def deterministic(
     start = perf_counter()
     plan = make_plan("deterministic", time_limit, 0, 1, certificate)
     plan = plan._replace(shortcuts=bool(shortcuts))
-    return run_plan(as_tournament(tournament), weights, plan, keep, progress, backend, start)
+    tournament = as_tournament(tournament)
+    return Request(tournament, weights, plan, keep, progress, _backend.pick(backend), start).solve()

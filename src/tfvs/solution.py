@@ -50,6 +50,8 @@ class Solution:
     seconds: float = field(compare=False)
     certificate: Certificate | None
     _tournament: Tournament = field(compare=False)
+    _keep: tuple[Any, ...] = field(compare=False)  # Bound and status assume that these stay.
+    _weighted: bool = field(compare=False)
 
     @property
     def ratio(self) -> float:

@@ -11,6 +11,8 @@ from distributed import Client, LocalCluster
 from output_helpers import FatalWeights, coin_flips
 
 import tfvs
+from tfvs._backend import pick
+from tfvs._protocol import Plan
 
 MATRICES = [coin_flips(seed % 45, seed) for seed in range(150)]
 WEIGHTS = [[None, np.arange(len(m)), np.linspace(0.1, 1, len(m))][len(m) % 3] for m in MATRICES]
@@ -60,6 +62,7 @@ def test_labels_shared_weights_and_keep(where):
     tournament = tfvs.Tournament.from_arcs([(a, b), (b, c), (c, a)])
     found = tfvs.solve_many([tournament] * 3, {a: 2, b: 1, c: 3}, keep=iter([b]), **where)
     assert [solution.explain(a) for solution in found] == [(a, b, c)] * 3
+    assert "given that b must stay" in " ".join(str(found[0]).split())
 
 
 def test_the_failed_tournament_is_named(where):
@@ -84,6 +87,31 @@ def test_the_failed_tournament_is_named(where):
 def test_bad_options(options, message):
     with pytest.raises(tfvs.InputError, match=message):
         tfvs.solve_many(MATRICES, **options)
+
+
+def test_a_misspelt_option_is_not_swallowed():
+    with pytest.raises(TypeError, match="timelimit"):
+        tfvs.solve_many([], timelimit=1)
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "randomized", "deterministic"])
+def test_groups_give_the_answers_of_solve(backend, method):
+    matrices = [coin_flips(seed % 12, seed) for seed in range(200)]
+    found = tfvs.solve_many(matrices, method=method, threads=2)
+    assert found == [tfvs.solve(matrix, method=method) for matrix in matrices]
+    assert all(solution.seconds > 0 for solution in found)
+
+
+def test_an_interruption_ends_its_group(backend):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    easy, endless = (tfvs.generate.uniform(n)._rows for n in (3, 600))
+    plan = Plan("exact", progress=interrupt)
+    problems = [(easy, None, Plan()), (endless, None, plan), (endless, None, Plan("exact"))]
+    (first, _), (second, _) = pick(backend).solve_each(problems)
+    assert first.finished
+    assert isinstance(second.interruption, KeyboardInterrupt)
 
 
 def test_work_goes_in_chunks_and_tournaments_do_not_come_back():

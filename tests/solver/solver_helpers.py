@@ -3,8 +3,9 @@
 from time import perf_counter
 
 import tfvs
+from tfvs._backend import pick
 from tfvs._protocol import Plan, Technique
-from tfvs.solve import run_plan
+from tfvs._request import Request
 
 ENGINES = Technique.CHAIN_SEARCH | Technique.BRANCH_SEARCH
 
@@ -15,4 +16,6 @@ Q_ARCS = [tuple(arc) for arc in ("ab", "bc", "ca", "cd", "db", "ad")]
 def solve_by_plan(beats, weights=None, keep=(), **plan):
     """On the backend that the `backend` fixture has made the default."""
     tournament = tfvs.Tournament.from_matrix(beats)
-    return run_plan(tournament, weights, Plan(**plan), keep, None, None, perf_counter())
+    return Request(
+        tournament, weights, Plan(**plan), keep, None, pick(None), perf_counter()
+    ).solve()

@@ -86,3 +86,12 @@ def test_a_bad_failure_probability_is_named(probability):
 
 def test_an_endless_time_limit_is_none_at_all(backend):
     assert tfvs.solve(Q, time_limit=math.inf) == tfvs.solve(Q)
+
+
+@pytest.mark.parametrize("keep", [(), ("x",)])
+def test_results_against_removed_items_guide_the_order(backend, keep):
+    cycle = [("x", "y"), ("y", "gone"), ("gone", "x")]
+    arcs = [("gone", "weak"), ("strong", "gone"), *cycle]
+    weights = {"gone": 1, "weak": 9, "strong": 9, "x": 9, "y": 9}
+    solution = tfvs.solve(tfvs.Tournament.from_arcs(arcs), weights, keep=keep)
+    assert solution.order == ("strong", "x", "y", "weak")

@@ -16,7 +16,7 @@ EXACT_FLOATS = 2**53  # Integers from here on may change when they become floats
 
 
 def from_matrix(matrix: Any, labels: Any, backend: Backend | None = None) -> Built:
-    """A backend, if given, packs plain boolean arrays faster than NumPy does."""
+    """A backend, if given, packs most plain arrays faster than NumPy does."""
     sparse = hasattr(matrix, "tocsr")
     if not sparse and type(matrix) is not np.ndarray:
         matrix = _as_array(matrix)
@@ -28,14 +28,20 @@ def from_matrix(matrix: Any, labels: Any, backend: Backend | None = None) -> Bui
         labels = check_labels(labels, shape[0])
     if sparse:
         return Built(_sparse_rows(matrix, labels), labels)
-    if (
-        backend
-        and type(matrix) is np.ndarray
-        and matrix.dtype.kind == "b"
-        and matrix.flags.c_contiguous
-    ):
-        return Built(backend.pack(matrix), labels)
+    if backend and type(matrix) is np.ndarray and (beats := _beats_at_once(matrix)) is not None:
+        return Built(backend.pack(beats), labels)
     return Built(_dense_rows(matrix, labels), labels)
+
+
+def _beats_at_once(matrix: NDArray[Any]) -> NDArray[np.bool_] | None:
+    """None where the matrix has gaps, or is too large to copy at a byte a pair."""
+    kind, small = matrix.dtype.kind, len(matrix) <= bits.TILE
+    if kind == "b":
+        return np.ascontiguousarray(matrix) if small or matrix.flags.c_contiguous else None
+    if small and (kind in "iu" or (kind == "f" and not np.isnan(matrix).any())):
+        beats: NDArray[np.bool_] = np.greater(matrix, matrix.T, order="C")
+        return beats
+    return None
 
 
 def _as_array(matrix: Any) -> NDArray[Any]:

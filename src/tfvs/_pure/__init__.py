@@ -5,8 +5,8 @@ A set of vertices is a Python integer, with bit v for vertex v. File names mirro
 
 from tfvs._pure.matrix.pack import pack, survey
 from tfvs._pure.pivot.reduce import pivot_candidates, reduce
-from tfvs._pure.solve import solve
+from tfvs._pure.solve import solve, solve_each
 
-__all__ = ["NAME", "pack", "pivot_candidates", "reduce", "solve", "survey"]
+__all__ = ["NAME", "pack", "pivot_candidates", "reduce", "solve", "solve_each", "survey"]
 
 NAME = "python"

@@ -6,14 +6,15 @@ about equally far.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from time import perf_counter
 
-from tfvs._protocol import Outcome, Plan, RawPiece, Rows, Technique
+from tfvs._protocol import Outcome, Plan, Problem, RawPiece, Rows, Technique
 from tfvs._pure.bounds.recipes import Prover
 from tfvs._pure.exact.branch import branch_search
 from tfvs._pure.exact.chain import chain_search
 from tfvs._pure.matrix.components import strong_components
 from tfvs._pure.matrix.graph import Graph
-from tfvs._pure.matrix.order import order_acyclic, sort_by_score
+from tfvs._pure.matrix.order import order_for_users, sort_by_score
 from tfvs._pure.matrix.sets import members_of, set_of
 from tfvs._pure.pivot.descent import descend
 from tfvs._pure.pivot.recursion import Recursion
@@ -60,6 +61,16 @@ def solve(rows: Rows, weights: Sequence[int] | None, plan: Plan) -> Outcome:
         run.interruption = interrupt
     finished = run.interruption is None and _search(run, parts, literal)
     return _outcome(run, graph, parts, finished)
+
+
+def solve_each(problems: Sequence[Problem]) -> list[tuple[Outcome, float]]:
+    timed = []
+    for problem in problems:
+        start, outcome = perf_counter(), solve(*problem)
+        timed.append((outcome, perf_counter() - start))
+        if outcome.interruption is not None:
+            break
+    return timed
 
 
 def _split(
@@ -157,7 +168,7 @@ def _outcome(run: Run, graph: Graph, parts: list[Part], finished: bool) -> Outco
         kept = restore_needless(inner, part.best.kept)
         removed += [part.members[v] for v in members_of(inner.everyone ^ kept)]
     return Outcome(
-        order=order_acyclic(graph, graph.everyone ^ set_of(removed)),
+        order=order_for_users(graph, graph.everyone ^ set_of(removed)),
         removed=sorted(removed),
         weight=sum(graph.weight[v] for v in removed),
         lower_bound=sum(part.best.bound for part in parts),

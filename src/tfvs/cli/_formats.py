@@ -2,9 +2,8 @@
 
 import csv
 import io
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable
 from pathlib import PurePath
-from typing import NamedTuple
 
 from tfvs._serialise import to_json
 from tfvs._summary import summarise
@@ -12,20 +11,11 @@ from tfvs._text import cycle_text, printable
 from tfvs.errors import InputError
 from tfvs.solution import Solution
 
-TEXT_LIMIT = 25
+_TEXT_LIMIT = 25
 _NEXT_STEPS = "To protect an item, add --keep NAME. For one table of all items, add -o ranking.csv."
 _SUFFIXES = {".json": "json", ".csv": "csv", ".pace": "pace", ".sol": "pace"}
 # Text under one of these names would pass for something that it is not.
 _MISLEADING = (".xlsx", ".xls", ".parquet", ".tsv", ".jsonl", ".gz", ".png", ".svg", ".pdf")
-
-
-class Result(NamedTuple):
-    """A solution, with what it does not record of the request."""
-
-    solution: Solution
-    weighted: bool
-    keep: Sequence[Hashable]
-    limit: int | None
 
 
 def format_for(path: str) -> str:
@@ -38,18 +28,13 @@ def format_for(path: str) -> str:
     return _SUFFIXES.get(suffix, "text")
 
 
-def _as_text(result: Result) -> str:
-    solution, weighted, keep, limit = result
-    summary = summarise(solution, limit, unweighted=not weighted, keep=keep, see_all="--all")
+def _as_text(solution: Solution, limit: int | None = None) -> str:
+    summary = summarise(solution, limit, see_all="--all")
     return f"{summary}\n\n{_NEXT_STEPS}\n" if solution.removed else f"{summary}\n"
 
 
-def _as_json(result: Result) -> str:
-    return to_json(result.solution, weighted=result.weighted, keep=result.keep)
-
-
-def _as_csv(result: Result) -> str:
-    solution, text = result.solution, io.StringIO()
+def _as_csv(solution: Solution) -> str:
+    text = io.StringIO()
     places = {label: place for place, label in enumerate(solution.order, 1)}
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["rank", "item", "removed", "kept_rank", "cycle"])
@@ -67,14 +52,21 @@ def _inert(cell: str) -> str:
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
-def _as_pace(result: Result) -> str:
-    positions = result.solution._tournament._positions
-    return "".join(f"{positions[label] + 1}\n" for label in result.solution.removed)
+def _as_pace(solution: Solution) -> str:
+    positions = solution._tournament._positions
+    return "".join(f"{positions[label] + 1}\n" for label in solution.removed)
 
 
-OUTPUT_FORMATS: dict[str, Callable[[Result], str]] = {
+OUTPUT_FORMATS: dict[str, Callable[[Solution], str]] = {
     "text": _as_text,
-    "json": _as_json,
+    "json": to_json,
     "csv": _as_csv,
     "pace": _as_pace,
 }
+
+
+def render(solution: Solution, form: str, *, brief: bool) -> str:
+    """Only text is ever cut short."""
+    if brief and form == "text":
+        return _as_text(solution, _TEXT_LIMIT)
+    return OUTPUT_FORMATS[form](solution)

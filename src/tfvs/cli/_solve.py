@@ -12,7 +12,7 @@ from tfvs._plot import figure_size
 from tfvs._serialise import labels_by_name
 from tfvs.cli import _files
 from tfvs.cli._arguments import read_input
-from tfvs.cli._formats import OUTPUT_FORMATS, TEXT_LIMIT, Result, format_for
+from tfvs.cli._formats import format_for, render
 from tfvs.cli._streams import tell, write_out
 from tfvs.cli._watch import StopRequest, progress_bar
 from tfvs.errors import InputError
@@ -36,8 +36,7 @@ def run(arguments: Namespace) -> None:
     stop = StopRequest()
     with stop.listening():
         solution = _search(arguments, tournament, weights, keep, stop)
-        limit = None if arguments.all or arguments.output != "-" else TEXT_LIMIT
-        text = OUTPUT_FORMATS[form](Result(solution, weights is not None, keep, limit))
+        text = render(solution, form, brief=arguments.output == "-" and not arguments.all)
         if arguments.output == "-":
             write_out(text, None if form == "text" else "utf-8")
         else:
@@ -67,7 +66,7 @@ def _find_items(tournament: Tournament, names: list[str]) -> list[Hashable]:
         if (position := items.find(name.strip())) is None:
             raise InputError(f"--keep: {show(name)} is not one of the items")
         found.append(tournament.labels[position])
-    return list(dict.fromkeys(found))
+    return found
 
 
 def _search(

@@ -24,11 +24,11 @@ def run(arguments: Namespace) -> None:
         saved = from_document(document, tournament)
     except InputError as error:
         raise InputError(f"{arguments.solution}: {error}") from None
-    if saved.weighted and weights is None:
+    if saved.solution._weighted and weights is None:
         raise InputError("the solution was found with weights; give the same ones with --weights")
     _check_input(saved, tournament)
     proven = verify(tournament, saved.solution, weights)
-    _check_keep(saved)
+    _check_keep(saved.solution)
     _check_ratio(saved)
     _check_ranking(saved)
     _check_cycles(saved, tournament)
@@ -43,11 +43,11 @@ def _check_input(saved: Saved, tournament: Tournament) -> None:
         )
 
 
-def _check_keep(saved: Saved) -> None:
-    kept, certificate = set(saved.solution.order), saved.solution.certificate
-    if lost := [label for label in saved.keep if label not in kept]:
+def _check_keep(solution: Solution) -> None:
+    kept, certificate = set(solution.order), solution.certificate
+    if lost := [label for label in solution._keep if label not in kept]:
         raise VerificationError(f"{show(lost[0])} is in keep, but not in order")
-    if certificate and not set(certificate.keep) <= set(saved.keep):
+    if certificate and not set(certificate.keep) <= set(solution._keep):
         raise VerificationError("the certificate assumes that items stay which are not in keep")
 
 

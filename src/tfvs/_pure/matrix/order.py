@@ -36,3 +36,13 @@ def order_acyclic(graph: Graph, kept: int) -> list[int]:
     """A set without a cycle, winners first. Where the arcs leave a choice, the score decides."""
     by_score = sort_by_score(graph, list(members_of(kept)))
     return by_score if graph.complete else postorder(graph.into, by_score, kept)
+
+
+def order_for_users(graph: Graph, kept: int) -> list[int]:
+    """The same, but results against removed vertices count in the score too."""
+    if graph.complete:
+        return order_acyclic(graph, kept)
+    by_score = [v for v in sort_by_score(graph, list(range(graph.n))) if kept >> v & 1]
+    renumbered = graph.induced(by_score)  # So that the search also meets the stronger first.
+    places = postorder(renumbered.into, range(renumbered.n), renumbered.everyone)
+    return [by_score[place] for place in places]
