@@ -68,13 +68,29 @@ def delays(stop, solve, tournament, weights, moments):
         yield seconds - moment
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("backend", ["native", "python"])
-@pytest.mark.parametrize("stop", [by_time_limit, by_ctrl_c])
-@pytest.mark.cases(toy=[300], quick=[3000], full=[3000])
-def test_stopping(row, case, stop, backend, method, pytestconfig):
+def measure(row, stop, method, backend, name, inputs, size):
     solve = functools.partial(METHODS[method], backend=backend, certificate=True)
-    inputs, moments = list(inputs_for(method, case)), MOMENTS[pytestconfig.option.size]
-    found = row.once(lambda: [d for pair in inputs for d in delays(stop, solve, *pair, moments)])
+    found = row.once(
+        lambda: [delay for pair in inputs for delay in delays(stop, solve, *pair, MOMENTS[size])]
+    )
     table = "time-limit" if stop is by_time_limit else "ctrl-c"
-    row.record(table, f"{method}, {backend}, n={case}", delays=found)
+    row.record(table, f"{method}, {backend}, {name}", delays=found)
+
+
+pytestmark = [
+    pytest.mark.parametrize("backend", ["native", "python"]),
+    pytest.mark.parametrize("stop", [by_time_limit, by_ctrl_c]),
+    pytest.mark.cases(toy=[300], quick=[3000], full=[3000]),
+]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_stopping(row, case, stop, backend, method, pytestconfig):
+    inputs = list(inputs_for(method, case))
+    measure(row, stop, method, backend, f"n={case}", inputs, pytestconfig.option.size)
+
+
+def test_stopping_with_few_results(row, case, stop, backend, pytestconfig):
+    """The worst case for the last pass, in which each removed item takes a long search."""
+    name, inputs = f"uniform:{case}, 99% undecided", [load(f"uniform:{case}", undecided=0.99)]
+    measure(row, stop, "exact", backend, name, inputs, pytestconfig.option.size)
