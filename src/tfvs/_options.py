@@ -3,7 +3,10 @@
 import math
 import numbers
 import operator
+import sys
 from typing import Any, get_args
+
+import numpy as np
 
 from tfvs._build.labels import show, show_pair
 from tfvs._protocol import Method, Plan
@@ -30,7 +33,7 @@ def make_plan(method: Any, time_limit: Any, seed: Any, threads: Any, certificate
 
 def repeats_for(failure_probability: Any, n: int, *, shortcuts: bool) -> int:
     """How many runs of the randomised recursion all fail with at most this probability."""
-    if not isinstance(failure_probability, numbers.Real) or not 0 < float(failure_probability) < 1:
+    if not _is_real(failure_probability) or not 0 < failure_probability < 1:
         raise InputError(
             f"failure_probability must be above 0 and below 1, not {show(failure_probability)}"
         )
@@ -51,10 +54,14 @@ def require_complete(tournament: Tournament, user: str) -> None:
         )
 
 
+def _is_real(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, np.timedelta64)
+
+
 def _check_seconds(time_limit: Any) -> float:
-    if not isinstance(time_limit, numbers.Real) or not float(time_limit) >= 0:
+    if not _is_real(time_limit) or not time_limit >= 0:
         raise InputError(f"time_limit must be None or seconds, at least 0, not {show(time_limit)}")
-    return float(time_limit)
+    return math.inf if time_limit > sys.float_info.max else float(time_limit)
 
 
 def check_seed(seed: Any) -> int:

@@ -56,12 +56,19 @@ def check_keep(tournament: Tournament, keep: Iterable[Hashable] | None) -> list[
     if keep is None:
         return []
     labels = keep if isinstance(keep, tuple | set | frozenset) else as_list(keep, "keep")
-    return sorted({position_of(tournament, label, "keep") for label in labels})
+    positions = {position_of(tournament, label, "keep"): label for label in labels}
+    for position, label in positions.items():
+        # True equals 1, so a mask would pass for the items 0 and 1.
+        if isinstance(label, bool | np.bool_) and not isinstance(tournament.labels[position], bool):
+            raise InputError("keep takes the items' labels, not a mask of booleans")
+    return sorted(positions)
 
 
 def check_weights(tournament: Tournament, weights: Any) -> Weights:
     if weights is None:
         return Weights([1] * len(tournament))
+    if type(weights) is Weights:  # Checked already, before it was sent to this process.
+        return weights
     values = _by_position(tournament, weights)
     if set(map(type, values)) - {int} or min(values, default=0) < 0:
         values = [_check_number(*entry) for entry in zip(tournament.labels, values, strict=True)]
@@ -106,6 +113,8 @@ def _check_number(label: Hashable, value: Any) -> int | float:
     number: int | float
     if isinstance(value, float):
         number = float(value)
+    elif isinstance(value, np.timedelta64):  # NumPy counts it among the integers.
+        raise InputError(f"the weight of {show(label)} is a time span, not a number")
     elif isinstance(value, numbers.Integral | np.bool_):
         number = int(value)
     elif isinstance(value, numbers.Real | Decimal):

@@ -19,18 +19,21 @@ def write_matrix(path, beats):
     return path
 
 
-class FatalWeights(dict):
-    """Unit weights that end the first worker process to read them."""
+class WithFatalChunk:
+    """Wraps an executor, so that the first worker process to start the 30th chunk dies."""
 
-    def __init__(self, n, marker):
-        super().__init__(dict.fromkeys(range(n), 1))
-        self.marker, self.parent = marker, os.getpid()
+    def __init__(self, executor, marker):
+        self.executor, self.marker, self.submitted = executor, marker, 0
 
-    def __reduce__(self):
-        return FatalWeights, (len(self), self.marker), {"parent": self.parent}
+    def submit(self, function, *arguments):
+        self.submitted += 1
+        if self.submitted == 30:
+            return self.executor.submit(die_once, self.marker, function, *arguments)
+        return self.executor.submit(function, *arguments)
 
-    def items(self):
-        if os.getpid() != self.parent and not self.marker.exists():
-            self.marker.touch()
-            os._exit(1)
-        return super().items()
+
+def die_once(marker, function, *arguments):
+    if not marker.exists():
+        marker.touch()
+        os._exit(1)
+    return function(*arguments)

@@ -69,6 +69,8 @@ def test_an_unproven_claim_is_not_reported_as_checked(check, certificate):
         {"weight": 1.5},
         {"lower_bound": 0.5},
         {"ratio": 0.5},
+        {"ratio": 7},
+        {"ratio": None},
         {"items": 5},
         {"undecided": 1},
         {"keep": ["a", "b"]},

@@ -1,14 +1,14 @@
 import multiprocessing
-import os
 import pickle
-import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
-from output_helpers import FatalWeights, coin_flips
+from output_helpers import WithFatalChunk, coin_flips
 
 import tfvs
 from tfvs._backend import pick
@@ -58,7 +58,7 @@ def test_same_answers_everywhere(where):
 
 
 def test_labels_shared_weights_and_keep(where):
-    a, b, c = object(), "b", ("c", 1)  # A copy of the first is not equal to it.
+    a, b, c = lambda: None, "b", ("c", 1)  # The first cannot be pickled.
     tournament = tfvs.Tournament.from_arcs([(a, b), (b, c), (c, a)])
     found = tfvs.solve_many([tournament] * 3, {a: 2, b: 1, c: 3}, keep=iter([b]), **where)
     assert [solution.explain(a) for solution in found] == [(a, b, c)] * 3
@@ -72,6 +72,26 @@ def test_the_failed_tournament_is_named(where):
         tfvs.solve_many(MATRICES, weights, **where)
     with pytest.raises(tfvs.InputError, match=r"^tournament 1: .*square"):
         tfvs.solve_many([MATRICES[40], np.zeros((2, 3))], **where)
+    with pytest.raises(tfvs.InputError, match=r"^tournament 0: there are 1 weights"):
+        tfvs.solve_many([MATRICES[40], np.zeros((2, 3))], [[1], None], **where)
+
+
+def test_a_failure_stops_the_solves_after_it():
+    later_has_started = threading.Event()
+
+    class Late(dict):
+        def items(self):
+            later_has_started.wait(30)
+            return []
+
+    class Announcing(dict):
+        def items(self):
+            later_has_started.set()
+            return super().items()
+
+    weights = [Late(), Announcing.fromkeys(range(600), 1)]
+    with pytest.raises(tfvs.InputError, match=r"^tournament 0: weights"):  # The other is endless.
+        tfvs.solve_many([coin_flips(600)] * 2, weights, method="exact", threads=2)
 
 
 @pytest.mark.parametrize(
@@ -81,6 +101,7 @@ def test_the_failed_tournament_is_named(where):
         ({"threads": 0}, "^threads"),
         ({"progress": print}, "no progress"),
         ({"weights": [None]}, "an entry for each tournament"),
+        ({"executor": ThreadPoolExecutor}, "must be a concurrent.futures.Executor"),
         ({"executor": 4}, "must be a concurrent.futures.Executor"),
     ],
 )
@@ -128,36 +149,35 @@ def test_work_goes_in_chunks_and_tournaments_do_not_come_back():
     assert not any(b"tfvs.tournament" in pickle.dumps(reply.result()) for reply in replies)
 
 
-def test_ctrl_c_stops_every_thread():
-    both_running = threading.Barrier(2, action=lambda: os.kill(os.getpid(), signal.SIGINT))
+CTRL_C = """
+import os, signal, threading, polars, tfvs
+from concurrent.futures import ThreadPoolExecutor
 
-    class Interrupting(dict):
-        def items(self):
-            both_running.wait(30)
-            return super().items()
-
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    weights = Interrupting.fromkeys(range(600), 1)
-    with pytest.raises(KeyboardInterrupt):  # Neither solve would ever end by itself.
-        tfvs.solve_many([coin_flips(600)] * 2, weights, method="exact", threads=2)
-    signal.signal(signal.SIGINT, before)
-    for thread in threading.enumerate():
-        if thread.name.startswith("tfvs"):
-            thread.join(30)
-            assert not thread.is_alive()
+threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    with ThreadPoolExecutor(2) as pool:
+        tfvs.solve_many([tfvs.generate.uniform(600)] * 4, method="exact", {})
+except KeyboardInterrupt as interrupt:
+    print("stopped", hasattr(interrupt, "solution"))
+"""
 
 
-def fatal_weights(marker):
-    return [FatalWeights(len(m), marker) if i == 70 else None for i, m in enumerate(MATRICES)]
+@pytest.mark.parametrize("options", ["threads=1", "threads=2", "executor=pool"])
+def test_ctrl_c_stops_every_thread(options):
+    """No solve would end by itself, and Polars has put in a signal handler of its own."""
+    script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)" + CTRL_C
+    command = [sys.executable, "-c", script.format(options)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=True)
+    assert done.stdout == "stopped False\n"
 
 
 def test_dask_survives_a_worker_that_dies(client, tmp_path):
     marker = tmp_path / "died"
-    found = tfvs.solve_many(MATRICES, fatal_weights(marker), executor=client.get_executor())
+    found = tfvs.solve_many(MATRICES, executor=WithFatalChunk(client.get_executor(), marker))
     assert marker.exists()
     assert found == tfvs.solve_many(MATRICES)
 
 
 def test_a_broken_pool_names_the_lost_chunk(tmp_path):
-    with process_pool() as pool, pytest.raises(BrokenExecutor, match="chunk of tournaments"):
-        tfvs.solve_many(MATRICES, fatal_weights(tmp_path / "died"), executor=pool)
+    with process_pool() as pool, pytest.raises(BrokenExecutor, match=r"tournaments \d+ to"):
+        tfvs.solve_many(MATRICES, executor=WithFatalChunk(pool, tmp_path / "died"))

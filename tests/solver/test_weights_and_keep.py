@@ -169,3 +169,17 @@ def test_heavy_weights_with_keep_fall_back_with_a_warning():
     with pytest.warns(tfvs.TfvsWarning, match="62 bits"):
         solution = tfvs.solve(Q, [2**60 + 1, 0, 0, 2**60], keep=["b", "c"], backend="native")
     assert (solution.weight, solution.status, solution.backend) == (2**61 + 1, "optimal", "python")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"keep": np.array([False, False, True])}, "not a mask"),
+        ({"weights": np.ones(3, "timedelta64[s]")}, "time span"),
+        ({"weights": [1, 1, -(10**5000)]}, "a very long number"),
+        ({"time_limit": np.timedelta64(1, "ms")}, "time_limit"),
+    ],
+)
+def test_numbers_that_only_look_right_are_refused(options, message):
+    with pytest.raises(tfvs.InputError, match=message):
+        tfvs.solve(tfvs.generate.carousel(3), **options)

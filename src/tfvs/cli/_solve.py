@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from pathlib import PurePath
 from typing import Any
 
+from tfvs._build.cells import tidy
 from tfvs._build.labels import show
 from tfvs._extras import require
 from tfvs._plot import figure_size
@@ -63,7 +64,7 @@ def _check_outputs(arguments: Namespace, form: str) -> None:
 def _find_items(tournament: Tournament, names: list[str]) -> list[Hashable]:
     items, found = Items(tournament.labels), []
     for name in names:
-        if (position := items.find(name.strip())) is None:
+        if (position := items.find(tidy(name))) is None:
             raise InputError(f"--keep: {show(name)} is not one of the items")
         found.append(tournament.labels[position])
     return found

@@ -52,8 +52,9 @@ def _check_keep(solution: Solution) -> None:
 
 
 def _check_ratio(saved: Saved) -> None:
-    if saved.ratio < saved.solution.ratio * (1 - FLOAT_TOLERANCE):
-        raise VerificationError("the ratio is less than the weight over the lower bound")
+    ratio = saved.solution.ratio
+    if not ratio * (1 - FLOAT_TOLERANCE) <= saved.ratio <= ratio * (1 + FLOAT_TOLERANCE):
+        raise VerificationError("the ratio is not the weight over the lower bound")
 
 
 def _check_ranking(saved: Saved) -> None:
