@@ -3,7 +3,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from input_helpers import arcs, arcs_of
+from input_helpers import arcs, arcs_of, read
 
 import tfvs
 from tfvs import InputError, TfvsWarning, Tournament
@@ -106,3 +106,47 @@ def test_a_column_of_cells_is_not_taken_for_labels():
 def test_what_is_no_frame_is_refused():
     with pytest.raises(InputError, match="expected a dataframe"):
         Tournament.from_dataframe([1, 2])
+
+
+def test_totals_do_not_become_an_item():
+    wins = pd.crosstab(np.array(list("pqr")), np.array(list("qrp")), margins=True)
+    with pytest.warns(TfvsWarning, match="totals labelled 'All'"):
+        assert arcs_of(Tournament.from_dataframe(wins)) == CYCLE
+
+
+def test_items_may_be_named_like_headers(frame):
+    pivot = frame({"winner": list("abc"), "a": [0, 0, 1], "b": [1, 0, 0], "c": [0, 1, 0]})
+    assert arcs_of(Tournament.from_dataframe(pivot)) == arcs("a>b b>c c>a")
+
+
+def test_a_few_results_between_ids_are_not_taken_for_a_matrix(frame):
+    with pytest.raises(InputError, match="first="):
+        Tournament.from_dataframe(frame({"p": [1, 2, 3], "q": [2, 3, 1], "won": [1, 1, 0]}))
+
+
+def test_ids_that_became_floats_are_not_taken_for_shares():
+    table = pd.DataFrame({"a": [0, 0, 1, 2], "b": [1, 2, 2, 1], "winner": [0, 0, 1, None]})
+    with pytest.raises(InputError, match="name or the first item's share"):
+        Tournament.from_dataframe(table)
+
+
+@pytest.mark.parametrize("index", [pd.RangeIndex(2, -1, -1), pd.RangeIndex(1, 4), [30, 10, 20]])
+def test_parquet_keeps_the_rows_labels(index):
+    square = pd.DataFrame([[0, 5, 1], [2, 0, 7], [3, 4, 0]], index, list(map(str, sorted(index))))
+    assert arcs_of(read(square.to_parquet())) == arcs_of(Tournament.from_matrix(square))
+
+
+def test_a_record_batch_is_a_frame():
+    batch = pa.record_batch({"winner": list("pqr"), "loser": list("qrp")})
+    assert arcs_of(Tournament.from_dataframe(batch)) == CYCLE
+
+
+def test_a_frame_or_dict_is_not_taken_for_its_column_names(frame):
+    table = frame({"w": ["p", "r"], "l": ["q", "s"]})
+    for call in (
+        lambda: Tournament.from_arcs(table),
+        lambda: Tournament.from_comparisons(table, table),
+        lambda: Tournament.from_rankings([["p", "q"], ["q", "p"]], counts={0: 5, 1: 1}),
+    ):
+        with pytest.raises(InputError, match="must be a sequence"):
+            call()

@@ -96,3 +96,8 @@ def test_pref_voting_profiles_and_graphs():
         assert arcs_of(Tournament.from_graph(source)) == {(0, 1), (1, 2), (2, 0)}
     tied = Tournament.from_graph(MajorityGraph(["a", "b", "c"], [("b", "a")]))
     assert (arcs_of(tied), tied.undecided) == (arcs("b>a"), 2)
+
+
+def test_an_arc_needs_both_items():
+    with pytest.raises(InputError, match="arc 1: an item is missing"):
+        Tournament.from_arcs([("p", "q"), ("q", float("nan"))])

@@ -186,3 +186,9 @@ def test_a_pickle_with_a_damaged_field_is_refused(field, value):
     restore, fields = Tournament.from_matrix(counts(9)).__reduce__()
     with pytest.raises(InputError, match="damaged"):
         restore(*fields[:field], value, *fields[field + 1 :])
+
+
+def test_repeated_sparse_entries_add_up_without_wrapping():
+    places = ([0] * 200 + [1], [1] * 200 + [0])
+    wins = scipy.sparse.coo_array((np.ones(201, np.int8), places))
+    assert arcs_of(Tournament.from_matrix(wins)) == {(0, 1)}

@@ -53,13 +53,14 @@ SAME = {
     "fence": f"```csv\n{CLEAN}```\n",
     "no header": CLEAN.partition("\n")[2],
     "title and no header": "Results\n" + CLEAN.partition("\n")[2],
-    "other header": CLEAN.replace("left,right,winner", "p,q,who"),
+    "other header": CLEAN.replace("left,right,winner", "p,q,result"),
     "reversed": "\n".join(",".join(row[::-1]) for row in ROWS),
     "index": FRAME.to_csv(),
     "row names": FRAME.to_csv(sep=" ", index_label=False),
     "json lines": FRAME.to_json(orient="records", lines=True),
     "json records": FRAME.to_json(orient="records", indent=2),
     "json columns": FRAME.to_json(),
+    "json index": FRAME.to_json(orient="index"),
     "json split": FRAME.to_json(orient="split"),
     "json table": FRAME.to_json(orient="table"),
     "json arrays": json.dumps(FRAME.to_dict("list")),
@@ -119,6 +120,15 @@ def test_another_code_page_needs_its_name():
         "p,2-1,q\nr,0-1,q\n",
         "left,right,winner\np,q,ｌｅｆｔ\nr,q,Right.\n",
         "home,away,hg,ag\np,q,１．５,1\nr,q,0,2\n",
+        "team_a,team_b,result\np,q,A\nr,q,B\np,r,D\n",
+        "team_a,team_b,result\np,q,H\nr,q,A\n",
+        "Guest,Home,Result\nq,p,H\nq,r,A\n",
+        "Visitor,Host,Result\nq,p,H\nq,r,A\n",
+        "away_club,home_club,result\nq,p,home\nq,r,away\n",
+        "rightAnswer,leftAnswer,winner\nq,p,left\nq,r,right\n",
+        "response_a,response_b,winner\np,q,A\nq,r,A\np,r,tie\n",
+        "winner,loser,result\np,q,\nq,r,won\np,r,draw\n",
+        "winner,loser,score\np,q,0-2\nq,r,2-1\nr,p,1-1\n",
     ],
 )
 def test_common_layouts_need_no_options(text):
@@ -140,6 +150,7 @@ BASKETBALL = "Date,Visitor/Neutral,PTS,Home/Neutral,PTS,,\n1,p,101,q,99,Box,\n2,
         ("day,won,lost\n1,p,q\n2,q,r\n", {"first": "won", "second": "lost", "outcome": "won"}),
         ("left,right,judge\np,q,left\nr,q,right\n", {"outcome": "judge"}),
         ("home,away,FTR\np,q,H\nr,q,A\n", {"first": "away", "second": "home", "outcome": "FTR"}),
+        ("Gast,Home,R\nq,p,H\nq,r,A\n", {"first": "Gast", "second": "Home", "outcome": "R"}),
         ("team1,team2,FT\np,q,1-0\nr,q,0-1\n", {"first": "team2", "second": "team1"}),
     ],
 )
@@ -167,6 +178,9 @@ def test_no_row_is_dropped_in_silence(extra, message):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
+        ("s,t,lfet\np,q,right\nq,r,left\n", {}, "line 1 is taken for a header"),
+        ("s,t,\np,q,right\nq,r,left\n", {}, "1 row above the table"),
+        ("winner,loser,result\np,q,won\nq,r,postponed\n", {}, "1 row with no result"),
         ("winner,loser,count\np,q,3\n", {}, "'count' is not used"),
         ("winner,loser\np,q\nP,q\n", {}, "'p' and 'P' look alike"),
         ("r,q,left\nleft,right,winner\np,q,left\n", {}, "1 row above the table"),
@@ -174,7 +188,7 @@ def test_no_row_is_dropped_in_silence(extra, message):
         ("u,v,x\np,q,7\n", {"first": "u", "second": "v"}, "first item wins each row"),
         (workbook(cover=[["Notes"]], games=ROWS), {}, "read the sheet 'games', and not 'cover'"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_doubts_are_voiced(content, options, message):
     with pytest.warns(TfvsWarning, match=message):
@@ -197,6 +211,12 @@ def test_doubts_are_voiced(content, options, message):
         ("winner,loser\np,q\nSmith, J,q\n", {}, "line 3 has 3 cells"),
         ('left,right,winner\n"p,q,left\nq,r,left\n', {}, "line 2.*quoted"),
         ("home,away\np,q\n", {}, "outcome="),
+        ("team_a,team_b,result\np,q,A\nq,r,D\n", {}, "line 2.*A may be"),
+        ("model_1,model_2,winner\np,q,A\nq,r,tie\n", {}, "line 2.*A may be"),
+        ("winner,loser,score,tied\np,q,1-0,True\n", {}, "outcome="),
+        ("a,b,winner\n0,1,0.0\n0,2,0.0\n1,2,1.0\n2,1,\n", {}, "line 2.*name or the first"),
+        ("1 2\n2 3\n3 1\n", {}, "matrix or a list"),
+        ("source,target\n1,2\n2,3\n", {}, "matrix or a list"),
         ("p,q\nq,r\n", {}, "first="),
         ("winner,loser,draw\np,q,1\n", {}, "outcome="),
         ("Visitor,Home,Score\np,q,3-1\n", {}, "side of 'Home' or of 'Visitor'"),
@@ -226,6 +246,10 @@ def test_doubts_are_voiced(content, options, message):
 def test_a_faulty_or_ambiguous_table_is_refused(content, options, message):
     with pytest.raises(InputError, match=message):
         read(content, **options)
+
+
+def test_a_winner_may_be_an_id_that_was_saved_as_a_float():
+    assert arcs_of(read("a,b,winner\n5,6,5.0\n7,6,6.0\n")) == arcs("5>6 6>7")
 
 
 def test_ids_stay_as_they_are_written():

@@ -41,6 +41,23 @@ def test_numbered_items_come_before_their_weights(text):
     assert weights(text, range(3)) == {0: 2, 1: 0, 2: 1}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",id,weight\n0,2,1\n1,0,2\n2,1,0\n",
+        ",who,cost\n0,2,1\n1,0,2\n2,1,0\n",
+        "w,id\n1,2\n2,0\n0,1\n",
+    ],
+)
+def test_other_numbers_do_not_pass_for_numbered_items(text):
+    assert weights(text, range(3)) == {0: 2, 1: 0, 2: 1}
+
+
+def test_two_columns_that_could_name_the_items_are_refused():
+    with pytest.raises(InputError, match="which column names the items"):
+        weights("u,v\n1,2\n2,0\n0,1\n", range(3))
+
+
 def test_whole_weights_stay_exact():
     assert weights(f"a,{2**60 + 1}\n", ["a"]) == {"a": 2**60 + 1}
 
@@ -63,6 +80,7 @@ def test_a_total_is_skipped_aloud():
         ("item,weight\na,1\nb,2,5\n", "line 3 has more cells"),
         ("a,1,5\nb,2,5\n", "header 'weight'"),
         ('a,"1,234"\nb,2\n', "decimals or thousands"),
+        ("item,weight\na,$1\nb,$2\n", "none holds plain numbers"),
         ("1\n2\n3\n", "3 weights for 2 items"),
         ('{"a": true, "b": 1}', "key 'a': a weight"),
         ('{"a": 1, "b": 1, "a": 2}', "'a' is repeated"),

@@ -44,6 +44,12 @@ def is_numbering(labels: Sequence[Any]) -> bool:
     return counted in (list(range(len(labels))), list(range(1, len(labels) + 1)))
 
 
+def may_be_a_list(diagonal: Sequence[Any]) -> bool:
+    """Whether a square of numbers, with labels on its columns only, may be a few results between
+    numbered items. Items hardly ever differ in their result against themselves."""
+    return len(diagonal) <= 3 and len(set(map(str, diagonal))) > 1
+
+
 def _as_r_name(label: Hashable) -> str:
     """R writes a column "2 b" as "X2.b"."""
     return re.sub(r"^x(?=\d)", "", simplify(label))

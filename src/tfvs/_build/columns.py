@@ -94,7 +94,10 @@ def _encode_series(source: Any) -> Column | None:
 def _encode_pandas(series: Any) -> Column | None:
     if not hasattr(series, "factorize") or series.dtype == object:
         return None
-    codes, distinct = series.factorize(use_na_sentinel=False)
+    try:
+        codes, distinct = series.factorize(use_na_sentinel=False)
+    except (TypeError, NotImplementedError):  # Nested values, which the plain path names.
+        return None
     return Column(distinct.tolist(), codes)
 
 

@@ -1,5 +1,6 @@
 """Dataframes of pandas, Polars and Arrow: tables of results, and square matrices."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfvs._build import bits, matrix, table
-from tfvs._build.alignment import align, is_numbering
+from tfvs._build.alignment import align, is_numbering, may_be_a_list
 from tfvs._build.columns import row_number
 from tfvs._build.labels import Built, Labels, as_list, check_labels, show
 from tfvs._build.layout import Choice, is_header
+from tfvs._build.totals import as_summable, skips_total
 from tfvs.errors import InputError
 
 
@@ -24,13 +26,16 @@ class Frame:
             return
         import narwhals
 
+        if type(source).__name__ == "RecordBatch":
+            source = sys.modules["pyarrow"].table(source)
         try:
             frame = narwhals.from_native(source)
             frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
-        except (TypeError, narwhals.exceptions.DuplicateError) as error:
+        except narwhals.exceptions.DuplicateError as error:
+            raise InputError(f"the dataframe repeats a column name: {error}") from error
+        except TypeError as error:
             raise InputError(
-                f"expected a dataframe of pandas, Polars or Arrow, not this "
-                f"{type(source).__name__}: {error}"
+                f"expected a dataframe of pandas, Polars or Arrow, not {type(source).__name__}"
             ) from error
         self._native, self.names, self.length = frame, frame.columns, len(frame)
 
@@ -67,7 +72,7 @@ def is_frame(source: Any) -> bool:
 
 def from_dataframe(source: Any, choice: Choice, from_file: bool = False) -> Built:
     frame = Frame(source)
-    if not choice.keys and not is_header(frame.names) and _is_matrix(frame):
+    if not choice.keys and _is_matrix(frame):
         return _from_square(frame, None)
     return table.from_named_columns(frame.names, frame.column, choice, row_number, from_file)
 
@@ -89,10 +94,24 @@ def _is_matrix(frame: Frame) -> bool:
     if frame.length == 0:
         return not frame.names
     spare = len(frame.names) - frame.length
+    if is_header(frame.names):  # Items may have such names; then the rows have them too.
+        return spare == 1 and len(_text_columns(frame)) == 1 and _rows_name_columns(frame)
+    if spare == 0 and _has_bare_rows(frame) and not _text_columns(frame):
+        return not may_be_a_list([frame.column(i, i + 1)[i] for i in range(min(frame.length, 4))])
     if spare in (0, 1):
         return len(_text_columns(frame)) <= spare
     # A cross-table that lacks a row or a column should be told so.
     return bool(set(frame.row_labels() or ()) & set(frame.names))
+
+
+def _rows_name_columns(frame: Frame) -> bool:
+    return set(map(str, frame.column(0, frame.length))) == set(map(str, frame.names[1:]))
+
+
+def _has_bare_rows(frame: Frame) -> bool:
+    """Whether the columns have names, and the rows only numbers."""
+    down = frame.row_labels()
+    return (down is None or is_numbering(down)) and not is_numbering(frame.names)
 
 
 def _from_square(frame: Frame, labels: Any) -> Built:
@@ -103,6 +122,8 @@ def _from_square(frame: Frame, labels: Any) -> Built:
     across = [frame.names[position] for position in positions]
     found, order = align(range(frame.length) if down is None else down, across)
     cells = frame.cells([positions[j] for j in order])
+    if found and skips_total(found[-1], lambda: np.vectorize(as_summable)(cells)):
+        found, cells = found[:-1], cells[:-1, :-1]
     if labels is None:
         return matrix.from_matrix(cells, found)
     wanted = check_labels(labels, len(found))
@@ -116,8 +137,7 @@ def _label_column(frame: Frame) -> int:
     """With no index of labels, a column holds them: one of text, or ids that match the names."""
     if text := _text_columns(frame):
         return text[0]
-    ids = set(map(str, as_list(frame.column(0), "labels")))
-    if not isinstance(frame.names[0], str) or ids != set(map(str, frame.names[1:])):
+    if not isinstance(frame.names[0], str) or not _rows_name_columns(frame):
         raise InputError(
             f"the matrix is not square: its shape is {frame.length, len(frame.names)}, "
             "and no column holds the rows' labels"

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfvs._build import bits
-from tfvs._build.labels import Built, Labels, as_list, check_labels, in_fixed_order, show
+from tfvs._build.labels import Built, Labels, as_list, check_labels, in_fixed_order, is_missing, show
 from tfvs.errors import InputError
 
 
@@ -27,6 +27,9 @@ def from_arcs(arcs: Any, labels: Any) -> Built:
         if labels is not None and len(positions) > len(known):
             unknown = list(positions)[len(known)]
             raise InputError(f"arc {index} names {show(unknown)}, which is not among the labels")
+    for position, label in enumerate(positions):
+        if position >= len(known) and label is not None and is_missing(label):
+            raise InputError(f"arc {ends.index(position) // 2}: an item is missing")
     return _from_ends(np.array(ends, np.intp), tuple(positions))
 
 

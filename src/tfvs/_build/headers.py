@@ -1,8 +1,9 @@
 """The column names that tables of results commonly use. All are in the form of `simplify`."""
 
+import re
 from typing import NamedTuple
 
-from tfvs._build.cells import simplify
+from tfvs._build.cells import narrowed, simplify
 from tfvs._build.outcomes import FIRST, SECOND
 
 
@@ -17,7 +18,7 @@ class Side(NamedTuple):
 # A family goes by the first word for its first side.
 _FAMILIES = (
     (("left",), ("right",)),
-    (("home",), ("away", "visitor", "visiting", "road")),
+    (("home", "host"), ("away", "visitor", "visiting", "road", "guest")),
     (("white",), ("black",)),
     (("first",), ("second",)),
     (("1",), ("2",)),
@@ -25,15 +26,17 @@ _FAMILIES = (
     (("x",), ("y",)),
     (("winner", "winning"), ("loser", "losing")),
 )
+_OUTCOME_CODES = {"home": (("h",), ("a",)), "a": (("modela",), ("modelb",))}
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
 _NAME_NOUNS = ("", "team", "player", "model", "item", "name", "teamname", "playername", "modelname")
 _OTHER_NOUNS = ("system", "candidate", "option", "neutral", "id", "teamid", "playerid", "modelid")
 _SCORE_NOUNS = ("score", "goals", "goal", "points", "pts", "teamscore", "teamgoal", "winnermodel")
 
 # In order of preference.
 OUTCOMES = ("ftr", "winner", "result1", "outcome", "result", "res", "verdict", "ft", "score")
-COUNTS = ("count", "counts", "n", "weight", "wins", "freq", "frequency", "times")
+COUNTS = ("count", "counts", "n", "weight", "wins", "freq", "frequency", "times", "votes", "numwins")
 TOTALS = ("total", "totals", "sum", "all", "grandtotal")
-TIES = ("tie", "draw", "istie", "isdraw")
+TIES = ("tie", "tied", "draw", "drawn", "istie", "isdraw")
 
 
 def _combine(nouns: tuple[str, ...]) -> dict[str, Side]:
@@ -61,16 +64,37 @@ def is_plain(side: Side) -> bool:
     return side.noun in _NAME_NOUNS
 
 
+def is_familiar(name: object) -> bool:
+    """Whether this reads as the name of a column of items or outcomes, and not as an item."""
+    words = _words_in(name)
+    return simplify(name) in OUTCOMES or (
+        len(simplify(name)) > 1 and any(_side_in(words, family) for family in _FAMILIES)
+    )
+
+
 def side_words(first: object, second: object) -> dict[str, int]:
     """Outcomes that point at a column, such as "white" or "H", whichever of the two comes first."""
     names = simplify(first), simplify(second)
     words = {name: sign for name, sign in zip(names, (FIRST, SECOND), strict=True) if name}
-    ours, theirs = ITEMS.get(names[0]), ITEMS.get(names[1])
-    if ours and theirs and ours.family == theirs.family and ours.sign != theirs.sign:
-        firsts, seconds = next(family for family in _FAMILIES if family[0][0] == ours.family)
-        if ours.family == "home":
-            firsts, seconds = (*firsts, "h"), (*seconds, "a")
-        elif ours.family == "a":
-            firsts, seconds = (*firsts, "modela"), (*seconds, "modelb")
-        words |= dict.fromkeys(firsts, ours.sign) | dict.fromkeys(seconds, theirs.sign)
+    for family in reversed(_FAMILIES):  # So that "away" has the last word on "A".
+        ours, theirs = (_side_in(_words_in(name), family) for name in (first, second))
+        # One side that is named settles the other, unless its name is a mere letter or digit.
+        if abs(ours - theirs) >= (2 if len(family[0][0]) == 1 else 1):
+            sign = FIRST if ours > theirs else SECOND
+            firsts, seconds = _OUTCOME_CODES.get(family[0][0], ((), ()))
+            words |= dict.fromkeys(family[0] + firsts, sign)
+            words |= dict.fromkeys(family[1] + seconds, -sign)
     return words
+
+
+def _words_in(name: object) -> set[str]:
+    """Parted by punctuation, by capitals, or by being a well-known name."""
+    words = {word.lower() for word in _WORD.findall(narrowed(str(name))[:200])}
+    if side := ITEMS.get(simplify(name)):
+        family = next(family for family in _FAMILIES if family[0][0] == side.family)
+        words.add(family[side.sign == SECOND][0])
+    return words
+
+
+def _side_in(words: set[str], family: tuple[tuple[str, ...], tuple[str, ...]]) -> int:
+    return FIRST * (not words.isdisjoint(family[0])) + SECOND * (not words.isdisjoint(family[1]))

@@ -26,7 +26,10 @@ class Built(NamedTuple):
 
 def show(value: object) -> str:
     """A value for a message: quoted, escaped and of bounded length."""
-    return _SHORT.repr(value.item() if isinstance(value, np.generic) else value)
+    try:
+        return _SHORT.repr(value.item() if isinstance(value, np.generic) else value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits.
+        return "a very long number"
 
 
 def show_some(values: Sequence[object], limit: int = 12) -> str:
@@ -44,6 +47,9 @@ def as_list(values: Any, what: str) -> list[Any]:
         return values
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | set | frozenset):
         raise InputError(f"{what} must be a sequence, not {type(values).__name__} {show(values)}")
+    if isinstance(values, dict) or hasattr(type(values), "columns"):
+        # Iterating over these gives their keys or their columns, never what was meant.
+        raise InputError(f"{what} must be a sequence, not a {type(values).__name__}")
     if isinstance(values, np.ndarray) and values.ndim == 0:
         raise InputError(f"{what} must be a sequence, not one value")
     if isinstance(values, np.ndarray) and values.dtype.kind in "mM":

@@ -8,7 +8,7 @@ from tfvs._build import headers
 from tfvs._build.cells import is_blank, is_number, simplify
 from tfvs._build.labels import as_list, show, show_some
 from tfvs._notices import warn
-from tfvs._build.outcomes import FIRST, SECOND, is_word, meaning
+from tfvs._build.outcomes import FIRST, SECOND, is_verbal, meaning
 from tfvs.errors import InputError
 
 Sample: TypeAlias = Callable[[int], Sequence[Any]]  # The first few cells of a column.
@@ -48,6 +48,7 @@ class Layout(NamedTuple):
     first: int
     second: int
     result: tuple[int, ...]
+    first_is_winner: bool = False  # Unless the result says that the game was tied or not played.
 
     @property
     def columns(self) -> tuple[int, ...]:
@@ -159,13 +160,15 @@ def _result_columns(simple: list[str], first: int, second: int) -> list[tuple[in
     """The best candidates for the result; more than one is a doubt."""
     side = headers.ITEMS.get(simple[first])
     family = side.family if side else None
-    if family != "winner":
-        for wanted in headers.OUTCOMES:
-            found = [i for i, name in enumerate(simple) if name == wanted]
-            if found := [i for i in found if i not in (first, second)]:
-                return [(i,) for i in found]
     pairs = _pairs(simple, headers.SCORES)
-    return [pair for pair in pairs if headers.SCORES[simple[pair[0]]].family == family]
+    scores = [pair for pair in pairs if headers.SCORES[simple[pair[0]]].family == family]
+    if scores and family == "winner":
+        return list(scores)
+    for wanted in headers.OUTCOMES:
+        found = [i for i, name in enumerate(simple) if name == wanted]
+        if found := [i for i in found if i not in (first, second)]:
+            return [(i,) for i in found]
+    return list(scores)
 
 
 def _find_result(
@@ -174,16 +177,21 @@ def _find_result(
     side = headers.ITEMS.get(simple[first])
     family = side.family if side else None
     found = _result_columns(simple, first, second)
+    others = [name for i, name in enumerate(simple) if i not in (first, second)]
+    marks_ties = not set(others).isdisjoint(headers.TIES)
+    first_is_winner = family == "winner" and all(len(result) == 1 for result in found)
+    if first_is_winner and marks_ties:
+        found = []  # Such a column is not read, so the caller must say what to do.
     if len(found) == 1:
         # A result that was found by its name is told from the table's own first side.
-        backwards = side is not None and side.sign == SECOND
-        return Layout(*((second, first) if backwards else (first, second)), found[0])
-    others = [name for i, name in enumerate(simple) if i not in (first, second)]
+        if side is not None and side.sign == SECOND:
+            first, second = second, first
+        return Layout(first, second, found[0], first_is_winner)
     if found:
         raise InputError(f"several columns may hold the result: {describe(names)}; {NAME_RESULT}")
     first_wins = f"if {show(names[first])} always wins, name that column as the outcome"
     unsure = family != "winner" and (not named or (family is not None and any(others)))
-    if unsure or set(others) & set(headers.TIES):
+    if unsure or marks_ties:
         raise InputError(f"cannot tell who won: {describe(names)}; {NAME_RESULT}; {first_wins}")
     if family != "winner" and others:
         warn(f"no column holds a result, so the first item wins each row; else {NAME_RESULT}")
@@ -203,7 +211,7 @@ def _check_direction(names: Sequence[Any], sample: Sample, layout: Layout, choic
             len(layout.result) == 1
             and headers.ITEMS[simplify(names[layout.first])].family == "home"
             and any(
-                meaning(cell) in (FIRST, SECOND) and not is_word(cell) and str(cell) not in items
+                meaning(cell) in (FIRST, SECOND) and not is_verbal(cell) and str(cell) not in items
                 for cell in sample(layout.result[0])
             )
         )

@@ -129,7 +129,10 @@ def _sparse_rows(matrix: Any, labels: Labels | None) -> Rows:
     """Cells that are not stored are zero, as everywhere in SciPy."""
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"the matrix must hold numbers or booleans, not {matrix.dtype}")
-    cells = matrix.tocsr(copy=True)
+    cells = matrix.tocoo(copy=True)
+    if cells.dtype.kind in "iu" and cells.dtype.itemsize < 8:
+        cells.data = cells.data.astype(np.int64)  # Repeated entries add up, and must not wrap.
+    cells = cells.tocsr()
     cells.sum_duplicates()
     if cells.dtype.kind == "f":
         gaps = cells.copy()

@@ -77,7 +77,7 @@ def _points(text: str) -> float:
     return float(text.replace("1/2", ".5").replace("½", ".5").replace(",", "."))
 
 
-def is_word(value: Any) -> bool:
+def is_verbal(value: Any) -> bool:
     """Whether an outcome says who won in words, so that the order of columns cannot matter."""
     return isinstance(value, str) and tidy(value)[:1].isalpha() and not _is_boolean(value)
 
@@ -95,8 +95,7 @@ def signs_from_outcomes(
     `sides` holds the words that a table's header gives to its two sides.
     """
     words = _WORDS | dict(sides)
-    if "b" in sides and {"h", "d"} & set(map(simplify, outcomes.values)):
-        words["a"] = SECOND  # Beside H or D it is "away", even under "team_a".
+    words["a"] = _meaning_of_a(set(map(simplify, outcomes.values)), words, sides)
     coded: Signs = outcomes.spread((meaning(value, words) for value in outcomes.values), np.int8)
     named = _signs_from_names(first, second, outcomes, coded)
     if named is None:
@@ -111,16 +110,44 @@ def signs_from_outcomes(
             f"{place(row)}: cannot tell who won from {show(outcomes.at(row))}, between "
             f"{show(first.at(row))} and {show(second.at(row))}; expected the winner's name, "
             "left/right/tie, model_a/model_b, H/A/D, a score such as 2-1, or 1/0.5/0"
-            + (_CODES_HINT if outcomes.at(row) in {2} else "")
+            + _HINTS.get(simplify(outcomes.at(row)), "")
         )
     return chosen
 
 
-_CODES_HINT = " (arrays and series turn evalica.Winner members into bare numbers; use a list)"
+_HINTS = {
+    "2": " (arrays and series turn evalica.Winner members into bare numbers; use a list)",
+    "a": " (here A may be the first of A and B, or the away side; write left or right)",
+}
+
+
+def _meaning_of_a(seen: set[str], words: Mapping[str, int], sides: Mapping[str, int]) -> int:
+    """A is the first of A and B, or the away side. The header and the other outcomes tell."""
+    if "b" in sides and "b" in seen:
+        return UNKNOWN if "h" in seen else -sides["b"]
+    if "h" in seen or "h" in sides:
+        return -words["h"]
+    if "b" in sides:
+        return UNKNOWN if "d" in seen else -sides["b"]
+    return UNKNOWN if "tie" in seen and "d" not in seen else SECOND
+
+
+def signs_beside_winners(results: Column) -> Signs:
+    """Where a column names the winner, a result matters only if it says that there was none."""
+
+    def sign(value: Any) -> int:
+        said = meaning(value)
+        return said if said == TIE or (said == UNPLAYED and not is_blank(value)) else FIRST
+
+    return results.spread(map(sign, results.values), np.int8)
 
 
 def _fold(value: Hashable) -> Hashable:
-    return tidy(value).casefold() if isinstance(value, str) else value
+    """One missing cell makes pandas write the id 7 as 7.0."""
+    if not isinstance(value, str):
+        return value
+    text = tidy(value).casefold()
+    return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
 
 
 def _signs_from_names(
@@ -135,7 +162,7 @@ def _signs_from_names(
     if not is_item.any():
         return None
     # Words such as "tie" mix with names. Numbers do not: beside ids, 0 could mean anything.
-    mixes = outcomes.where(is_word) | (coded == TIE) | (coded == UNPLAYED)
+    mixes = outcomes.where(is_verbal) | (coded == TIE) | (coded == UNPLAYED)
     signs = np.where(mixes & ~is_item, coded, UNKNOWN).astype(np.int8)
     for key in (_fold, lambda value: value):  # An exact match overrides one of another case.
         codes = {key(value): code for code, value in enumerate(outcomes.values)}
@@ -157,8 +184,8 @@ def _settle(named: Signs, coded: Signs, outcomes: Column, place: Place) -> Signs
         return coded
     row = int(np.argmax(differ))
     value = outcomes.at(row)
-    if isinstance(value, float):
-        return coded
+    if isinstance(value, float) and not any(map(is_missing, outcomes.values)):
+        return coded  # Ids become floats only beside a missing value.
     if isinstance(value, str) and not tidy(value)[:1].isdigit():
         # Teams A and B, and a result A: a name, unless H or D show that the column holds codes.
         disputed = set(map(simplify, outcomes.select(differ).values))

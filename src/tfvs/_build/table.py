@@ -110,5 +110,7 @@ def _signs(
         return outcomes.signs_from_scores(result[0], result[1], place, semicolons)
     if not result or layout.result[0] == layout.first:
         return np.full(len(first.codes), outcomes.FIRST, np.int8)
+    if layout.first_is_winner:
+        return outcomes.signs_beside_winners(result[0])
     sides = headers.side_words(names[layout.first], names[layout.second])
     return outcomes.signs_from_outcomes(first, second, result[0], place, sides)

@@ -83,10 +83,12 @@ def _first_full_row(grid: Grid) -> int:
 
 def read_comparisons(grid: Grid, choice: Choice) -> Built:
     header = find_header(grid, choice)
+    guessed = False
     if header is None:
         choice = choice if choice.keys else guess_positions(grid) or choice
         start = _first_full_row(grid)
         header = start if _is_unknown_header(grid, start, choice) else None
+        guessed = header is not None
     if header is None:
         names = [""] * max(len(trimmed(cells)) for _, cells in grid.head[start:])
     else:
@@ -96,7 +98,11 @@ def read_comparisons(grid: Grid, choice: Choice) -> Built:
     layout = choose_layout(names, lambda i: [cell_at(cells, i) for cells in sample], choice)
     if not sample:
         raise InputError("there is a header, but no rows below it")
-    _report_titles(grid, start if header is None else header, layout)
+    _report_titles(grid, start if header is None else header, layout, headed=header is not None)
+    familiar = any(headers.is_familiar(names[i]) for i in layout.columns)
+    if guessed and len(layout.result) == 1 and not familiar:  # It may be a mistyped result.
+        number, cells = grid.head[start - 1]
+        warn(f"{grid.place(number)} is taken for a header, as it holds no result: {show(cells)}")
     numbers = array("q")
     columns = _gather(_pick(grid, grid.rows(start), len(names), layout, numbers), layout)
     built = from_columns(
@@ -139,14 +145,15 @@ def _has_row_names(names: list[str], rows: list[Row]) -> bool:
     return longer and unique and any(cells[-1] and cells[0].isdecimal() for _, cells in rows)
 
 
-def _report_titles(grid: Grid, count: int, layout: Layout) -> None:
+def _report_titles(grid: Grid, count: int, layout: Layout, *, headed: bool) -> None:
     """Rows above the table are titles, and pass unremarked unless they could be results."""
     items = {cell_at(cells, i) for _, cells in grid.head[count:] for i in layout.columns[:2]}
     doubtful = []
     for number, cells in grid.head[:count]:
         first, second, *result = (cell_at(cells, i) for i in layout.columns)
         decided = any(is_number(cell) or _is_result(first, second, cell) for cell in result)
-        if first and second and (decided or first in items or second in items):
+        known = decided or first in items or second in items
+        if first and second and (known or not (headed or cells[0].startswith("#"))):
             doubtful.append(number)
     if doubtful:
         warn_skipped("above the table", len(doubtful), grid.place(doubtful[0]))

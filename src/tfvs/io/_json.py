@@ -16,6 +16,7 @@ from tfvs.io._tables import read_grid
 
 MAX_NESTING = 100
 
+_LABEL_KEYS = ("labels", "items", "names", "teams", "players", "models", "candidates")
 _START = re.compile(r'\s*(?:\{\s*["}]|\[(?!\d+,\]\s)\s*(?:[\[\]{"\d-]|null|true|false))')
 _SPACE = re.compile(r"\s*")
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
@@ -96,11 +97,15 @@ def _unwrap(value: Any) -> list[Any]:
     if {"columns", "data"} <= arrays.keys():
         return _split_frame(arrays["columns"], arrays["data"], arrays.get("index"))
     nested = [array for array in arrays.values() if array and isinstance(array[0], dict | list)]
-    if len(nested) == 1 and isinstance(nested[0][0], list) and "labels" in arrays:
-        return _split_frame(arrays["labels"], nested[0], arrays["labels"])
+    labels = next((arrays[key] for key in _LABEL_KEYS if key in arrays), None)
+    if len(nested) == 1 and isinstance(nested[0][0], list) and labels and labels is not nested[0]:
+        return _split_frame(labels, nested[0], labels)
     if len(nested) == 1 and not is_header(list(value)):
         return nested[0]
     if value and all(isinstance(field, dict) for field in value.values()):
+        inner = next(iter(value.values())).keys()
+        if is_header(list(inner)) and inner.isdisjoint(value):
+            return list(value.values())  # Records by their index.
         arrays = _indexed_columns(value)
     if not arrays or len(arrays) < len(value):
         return [value]

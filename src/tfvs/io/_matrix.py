@@ -1,18 +1,18 @@
 """A grid that holds a square matrix, with labels on both sides, one side or neither."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tfvs._build import bits
-from tfvs._build.alignment import align, is_numbering
+from tfvs._build.alignment import align, is_numbering, may_be_a_list
 from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
 from tfvs._build.columns import Codes, Encoder
-from tfvs._build.headers import TOTALS
 from tfvs._build.labels import Built, Labels, check_labels, show
 from tfvs._build.layout import NAME_ITEMS
 from tfvs._build.matrix import from_matrix
+from tfvs._build.totals import as_summable, skips_total
 from tfvs._notices import warn
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, trimmed
@@ -50,7 +50,7 @@ def is_square_below(grid: Grid, header: int) -> bool:
     return len(rows) > 2 and len({cells[0] for cells in rows} & names) == len(rows)
 
 
-def read_matrix(grid: Grid) -> Built:
+def read_matrix(grid: Grid, *, guessed: bool) -> Built:
     start, has_header = _find_start(grid)
     first_row = trimmed(grid.head[start][1])
     body = _gather(grid, start + 1)
@@ -60,6 +60,10 @@ def read_matrix(grid: Grid) -> Built:
         header, body = None, _with_first_row(grid, start, body)
     down, across, body = _split_labels(header, body)
     labels, codes = _square(down, across, body)
+    if guessed and across and not down and may_be_a_list(body.read(codes.diagonal())):
+        raise InputError(
+            f"this may be a matrix or a list of results; say format='matrix', or {NAME_ITEMS}"
+        )
 
     def place(i: int, j: int) -> str:
         return f"{grid.place(body.numbers[i])}, column {show(labels[j]) if labels else j}"
@@ -234,16 +238,11 @@ def _square(
 
 
 def _is_total(label: str, body: Block, codes: Codes) -> bool:
-    """Whether the last row of `codes` is named as a total, and is the sum of the others."""
-    if simplify(label) not in TOTALS or len(codes) < 3:
-        return False
-    numbers = parse_numbers(body.texts, lambda _: "a cell", semicolons=False)
-    values = np.array([n if n is not None and abs(n) < 1e300 else 0 for n in numbers], float)[codes]
-    sums = zip(values[:-1].sum(axis=0), values[-1], strict=True)
-    if not all(math.isclose(total, stated, rel_tol=1e-3) for total, stated in sums):
-        return False
-    warn(f"skipped the totals labelled {show(label)}")
-    return True
+    def values() -> NDArray[np.float64]:
+        numbers = parse_numbers(body.texts, lambda _: "a cell", semicolons=False)
+        return np.array(list(map(as_summable, numbers)))[codes]
+
+    return skips_total(label, values)
 
 
 def _not_square(shape: str) -> InputError:

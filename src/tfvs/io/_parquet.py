@@ -1,5 +1,7 @@
 """Parquet files, through pyarrow."""
 
+from typing import Any
+
 from tfvs._build.frames import from_dataframe
 from tfvs._build.labels import Built
 from tfvs._build.layout import Choice
@@ -26,6 +28,27 @@ def read_parquet(data: bytes, choice: Choice) -> Built:
             use_threads=False
         )
         table.validate(full=True)
+        table = table if choice.keys else _with_index_in_front(table)
         return from_dataframe(table, choice, from_file=True)
     except (arrow.ArrowException, OSError, OverflowError, UnicodeError) as error:
         raise InputError(f"the Parquet data is damaged: {error}") from error
+
+
+def _with_index_in_front(table: Any) -> Any:
+    """pandas keeps the row labels of a square frame in a last column, or in the metadata alone."""
+    try:
+        (index,) = table.schema.pandas_metadata["index_columns"]
+        if isinstance(index, str):
+            labels, cells = table.column(index), table.drop_columns([index])
+        else:
+            labels, cells = range(index["start"], index["stop"], index["step"]), table
+        square = len(labels) == cells.num_rows == cells.num_columns
+    except (KeyError, TypeError, ValueError):  # Not from pandas, or with several levels.
+        return table
+    if not square or (isinstance(labels, range) and not _are_names(labels, cells.column_names)):
+        return table
+    return cells.add_column(0, "", [list(labels)] if isinstance(labels, range) else labels)
+
+
+def _are_names(labels: range, names: list[str]) -> bool:
+    return set(map(str, labels)) == set(names)

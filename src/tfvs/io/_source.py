@@ -57,6 +57,8 @@ def load(source: Source) -> bytes | str:
         if source == "-":
             data = _read_limited(getattr(sys.stdin, "buffer", sys.stdin))
         elif isinstance(source, str | os.PathLike):
+            if "\0" in os.fsdecode(source):
+                raise InputError("a file name cannot hold a NUL character")
             with open(source, "rb") as file:
                 data = _read_limited(file)
         else:

@@ -16,6 +16,6 @@ def _is_matrix(grid: Grid) -> bool:
 
 def read_grid(grid: Grid, choice: Choice, layout: str | None) -> Built:
     """`layout` is "matrix", "comparisons", or None to go by the content."""
-    if layout is None:
-        layout = "matrix" if not choice.keys and _is_matrix(grid) else "comparisons"
-    return read_matrix(grid) if layout == "matrix" else read_comparisons(grid, choice)
+    if layout == "matrix" or (layout is None and not choice.keys and _is_matrix(grid)):
+        return read_matrix(grid, guessed=layout is None)
+    return read_comparisons(grid, choice)

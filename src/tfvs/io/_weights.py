@@ -17,6 +17,7 @@ from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at
 Weights: TypeAlias = dict[Hashable, int | float]
 
 _MOST_COLUMNS = 100  # How far along a row the names and weights are looked for.
+_ITEM_NAMES = ("id", "item", "name", "label", "team", "player", "model", "vertex", "node")
 _WEIGHT_NAMES = ("weight", "weights", "cost", "costs")
 
 
@@ -119,12 +120,12 @@ def _find_columns(rows: list[Row], items: Items) -> tuple[int, int, int]:
         None,
     )
     candidates = [j for j in columns if headed is None or j != headed[1]]
-    name = max(candidates, key=lambda j: len({items.find(cell_at(c, j)) for c in sample} - {None}))
+    name = _column_of_names(sample[headed[0] :] if headed else sample, candidates, items)
     numeric = [j for j in columns if j != name and any(is_number(cell_at(c, j)) for c in sample)]
     if headed is None and len(numeric) != 1:
         raise InputError(
             f"cannot tell which column holds the weights: {describe(sample[0])}; "
-            "give it the header 'weight'"
+            + ("give it the header 'weight'" if numeric else "none holds plain numbers")
         )
     weight = numeric[0] if headed is None else headed[1]
     if headed is not None:
@@ -136,6 +137,24 @@ def _find_columns(rows: list[Row], items: Items) -> tuple[int, int, int]:
         if not is_number(cell_at(cells, weight)):
             start = index + 1
     return name, weight, start
+
+
+def _column_of_names(sample: list[list[str]], candidates: list[int], items: Items) -> int:
+    """Where items are numbers, a row index or the weights themselves can pass for their names."""
+    found = {j: [items.find(cell_at(cells, j)) for cells in sample] for j in candidates}
+    fit = {j: len(set(column) - {None}) for j, column in found.items()}
+    best = [j for j in candidates if fit[j] == max(fit.values())]
+    header = sample[0]
+    if not fit[best[0]] or any(map(is_number, header)):
+        return best[0]
+    named = [j for j in best if cell_at(header, j)]
+    best = [j for j in named if simplify(header[j]) in _ITEM_NAMES] or named or best
+    if any(found[j] != found[best[0]] for j in best):
+        raise InputError(
+            f"cannot tell which column names the items: {describe(header)}; "
+            "give that one alone the header 'item'"
+        )
+    return best[0]
 
 
 def _assign(entries: list[Entry], items: Items, semicolons: bool) -> Weights:
