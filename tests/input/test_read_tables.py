@@ -127,6 +127,7 @@ def test_another_code_page_needs_its_name():
         "away_club,home_club,result\nq,p,home\nq,r,away\n",
         "rightAnswer,leftAnswer,winner\nq,p,left\nq,r,right\n",
         "response_a,response_b,winner\np,q,A\nq,r,A\np,r,tie\n",
+        "judge,winner,answer_b,answer_a\nj,A,q,p\nj,B,q,r\n",
         "winner,loser,result\np,q,\nq,r,won\np,r,draw\n",
         "winner,loser,score\np,q,0-2\nq,r,2-1\nr,p,1-1\n",
     ],

@@ -29,7 +29,10 @@ _FAMILIES = (
 _OUTCOME_CODES = {"home": (("h",), ("a",)), "a": (("modela",), ("modelb",))}
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
 _NAME_NOUNS = ("", "team", "player", "model", "item", "name", "teamname", "playername", "modelname")
-_OTHER_NOUNS = ("system", "candidate", "option", "neutral", "id", "teamid", "playerid", "modelid")
+_OTHER_NOUNS = (
+    *("system", "candidate", "option", "club", "agent", "response", "answer", "doc", "document"),
+    *("neutral", "id", "teamid", "playerid", "modelid", "docid"),
+)
 _SCORE_NOUNS = ("score", "goals", "goal", "points", "pts", "teamscore", "teamgoal", "winnermodel")
 
 # In order of preference.
