@@ -35,7 +35,7 @@ def test_exact(row, case):
 
 
 @pytest.mark.parametrize("n", [20, 100])
-@pytest.mark.cases(toy=[8], quick=[200], full=[500])
+@pytest.mark.cases(toy=[50], quick=[500], full=[2000])
 def test_solve_many(row, case, n):
     tournaments = [tfvs.generate.logistic(n, 4, seed=seed) for seed in range(case)]
 

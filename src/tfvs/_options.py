@@ -3,7 +3,6 @@
 import math
 import numbers
 import operator
-import sys
 from typing import Any, get_args
 
 import numpy as np
@@ -61,7 +60,10 @@ def _is_real(value: Any) -> bool:
 def _check_seconds(time_limit: Any) -> float:
     if not _is_real(time_limit) or not time_limit >= 0:
         raise InputError(f"time_limit must be None or seconds, at least 0, not {show(time_limit)}")
-    return math.inf if time_limit > sys.float_info.max else float(time_limit)
+    try:
+        return float(time_limit)
+    except OverflowError:
+        return math.inf
 
 
 def check_seed(seed: Any) -> int:
