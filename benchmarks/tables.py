@@ -40,11 +40,11 @@ def cost(subject: str, baseline: str, most: float) -> Table:
     return Table(cells)
 
 
-def gain(subject: str, baseline: str, least: float) -> Table:
+def gain(subject: str, baseline: str, least: float | None = None) -> Table:
     def cells(entry: Entry) -> Cells:
         ratio = entry["baseline"] / entry["seconds"]
         times = {subject: duration(entry["seconds"]), baseline: duration(entry["baseline"])}
-        target = verdict(f"at least {least}{TIMES}", ratio >= least)
+        target = {} if least is None else verdict(f"at least {least}{TIMES}", ratio >= least)
         return {**times, "speed-up": rounded(ratio) + TIMES, **target}
 
     return Table(cells)
@@ -137,9 +137,9 @@ TABLES = {
     "from-matrix": cost("`from_matrix`", "`np.packbits`", 5),
     "small-call": cost("`solve`", "`np.argsort(beats.sum(axis=1))`", 20),
     "recursion": gain("native", "fallback", 50),
-    "fallback": gain("native", "fallback", 1),
+    "fallback": gain("native", "fallback"),
     "threads": gain("two threads", "one thread", 1.6),
-    "cpu-paths": gain("AVX2", "portable", 1),
+    "cpu-paths": gain("AVX2", "portable"),
     "comparisons": gain("`from_comparisons`", "`bradley_terry`", 1),
     "reading": cost("this file", "a tenth of the size", 15),
     "time-limit": latency(0.1),

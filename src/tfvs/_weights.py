@@ -53,7 +53,7 @@ def labels_at(tournament: Tournament, positions: Iterable[int]) -> tuple[Any, ..
 
 
 def check_keep(tournament: Tournament, keep: Iterable[Hashable] | None) -> list[int]:
-    if keep is None:
+    if keep is None or (type(keep) is tuple and not keep):
         return []
     labels = keep if isinstance(keep, tuple | set | frozenset) else as_list(keep, "keep")
     positions = {position_of(tournament, label, "keep"): label for label in labels}

@@ -16,7 +16,7 @@ def restore_needless(graph: Graph, kept: int, among: Iterable[int] | None = None
     if graph.complete:
         return _restore_into_chain(graph, kept, candidates)
     for v in candidates:
-        if not graph.cycle_through(v, kept):
+        if not _closes_cycle(graph, v, kept):
             kept |= 1 << v
     return kept
 
@@ -32,6 +32,23 @@ def offer_restored(run: Run, best: Incumbent, kept: int) -> None:
         kept = restore_needless(graph, kept, among=removed[start : start + batch])
         run.spend(4 * graph.n)
     best.offer(kept)
+
+
+def _closes_cycle(graph: Graph, v: int, kept: int) -> bool:
+    """Searches forwards and backwards from v, always on the narrower front, until the two meet."""
+    arcs = graph.out, graph.into
+    seen = [graph.out[v] & kept, graph.into[v] & kept]
+    fronts = seen.copy()
+    while all(fronts):
+        side = fronts[1].bit_count() < fronts[0].bit_count()
+        onward, goal, reached = arcs[side], seen[not side], 0
+        for u in members_of(fronts[side]):
+            if onward[u] & goal:
+                return True
+            reached |= onward[u]
+        fronts[side] = reached & kept & ~seen[side]
+        seen[side] |= fronts[side]
+    return False
 
 
 def _restore_into_chain(graph: Graph, kept: int, candidates: list[int]) -> int:
