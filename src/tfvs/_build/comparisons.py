@@ -9,8 +9,8 @@ from tfvs._build import bits
 from tfvs._build.columns import Codes, Column, Flags, Place, encode, row_number
 from tfvs._build.counts import exact_counts
 from tfvs._build.labels import Built, Labels, check_labels, is_missing, show
-from tfvs._notices import warn_skipped
 from tfvs._build.outcomes import FIRST, UNPLAYED, Signs, encode_outcomes, signs_from_outcomes
+from tfvs._notices import warn_skipped
 from tfvs._protocol import Rows
 from tfvs.errors import InputError
 

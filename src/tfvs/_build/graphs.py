@@ -7,7 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfvs._build import bits
-from tfvs._build.labels import Built, Labels, as_list, check_labels, in_fixed_order, is_missing, show
+from tfvs._build.labels import (
+    Built,
+    Labels,
+    as_list,
+    check_labels,
+    in_fixed_order,
+    is_missing,
+    show,
+)
 from tfvs.errors import InputError
 
 

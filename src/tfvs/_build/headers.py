@@ -37,7 +37,18 @@ _SCORE_NOUNS = ("score", "goals", "goal", "points", "pts", "teamscore", "teamgoa
 
 # In order of preference.
 OUTCOMES = ("ftr", "winner", "result1", "outcome", "result", "res", "verdict", "ft", "score")
-COUNTS = ("count", "counts", "n", "weight", "wins", "freq", "frequency", "times", "votes", "numwins")
+COUNTS = (
+    "count",
+    "counts",
+    "n",
+    "weight",
+    "wins",
+    "freq",
+    "frequency",
+    "times",
+    "votes",
+    "numwins",
+)
 TOTALS = ("total", "totals", "sum", "all", "grandtotal")
 TIES = ("tie", "tied", "draw", "drawn", "istie", "isdraw")
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeAlias
 from tfvs._build import headers
 from tfvs._build.cells import is_blank, is_number, simplify
 from tfvs._build.labels import as_list, show, show_some
-from tfvs._notices import warn
 from tfvs._build.outcomes import FIRST, SECOND, is_verbal, meaning
+from tfvs._notices import warn
 from tfvs.errors import InputError
 
 Sample: TypeAlias = Callable[[int], Sequence[Any]]  # The first few cells of a column.
