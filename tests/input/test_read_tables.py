@@ -76,6 +76,12 @@ def test_every_way_of_saving_gives_the_same_result(name):
     assert (tournament.labels, arcs_of(tournament)) == (("Zoë", "NA", "X"), CYCLE)
 
 
+def test_an_unfamiliar_header_gives_the_same_result_with_a_warning():
+    with pytest.warns(TfvsWarning, match="line 1 is taken for a header"):
+        tournament = read(CLEAN.replace("left,right,winner", "p,q,who"))
+    assert (tournament.labels, arcs_of(tournament)) == (("Zoë", "NA", "X"), CYCLE)
+
+
 def test_paths_streams_and_standard_input(tmp_path, monkeypatch):
     path = tmp_path / "games.JSON"
     path.write_text(SAME["json lines"])

@@ -28,7 +28,9 @@ def test_summary_states_input_answer_and_proof():
     text = words(tfvs.solve(tfvs.read(LEAGUE)))
     assert "7 items, 21 pairs, 1 of them undecided" in text
     assert "Remove 1 item and the other 6" in text
-    assert "Remove 1 item, of total weight 2," in words(tfvs.solve(tfvs.read(LEAGUE), [2] * 7))
+    weighted = words(tfvs.solve(tfvs.read(LEAGUE), [2] * 7))
+    assert "Remove 1 item, of total weight 2, and the other 6" in weighted
+    assert "Proven optimal: no answer removes less weight" in weighted
     assert "Proven optimal: no answer removes fewer items" in text
     assert "1. Ashford Owls (beats 5, loses to 1) 2. Brook Rovers" in text
     assert "Glen City (beats 3, loses to 2) fits at the top Glen City > " in text
