@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from tfvs import _backend
 from tfvs._build import bits, comparisons, frames, graphs
 from tfvs._build import matrix as matrices
-from tfvs._build.labels import Built, Labels, check_labels, show_pair
+from tfvs._build.labels import Built, Labels, check_labels, is_frame, show_pair
 from tfvs._build.layout import Choice
 from tfvs._build.rankings import from_rankings
 from tfvs._protocol import Backend, Rows
@@ -59,7 +59,7 @@ class Tournament:
         and columns are matched by label. A pair is undecided when its cells are equal or both
         missing (NaN, None or masked). One missing cell, or two that are `True`, is an error.
         """
-        if type(matrix) is not np.ndarray and frames.is_frame(matrix):
+        if type(matrix) is not np.ndarray and is_frame(matrix):
             return cls._from_built(frames.from_square_frame(matrix, labels))
         backend = _backend.pick(None)  # Once: on a small matrix it costs as much as the packing.
         return cls._from_built(matrices.from_matrix(matrix, labels, backend), backend)
@@ -197,7 +197,7 @@ def as_tournament(source: Any) -> Tournament:
     if isinstance(source, Tournament):
         return source
     if type(source) is not np.ndarray:
-        if frames.is_frame(source):
+        if is_frame(source):
             return Tournament.from_dataframe(source)
         if graphs.is_graph(source):
             return Tournament.from_graph(source)

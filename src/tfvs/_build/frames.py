@@ -66,10 +66,6 @@ class Frame:
         return np.stack([np.fromiter(values, object, self.length) for values in lists]).T
 
 
-def is_frame(source: Any) -> bool:
-    return hasattr(type(source), "columns")
-
-
 def from_dataframe(source: Any, choice: Choice, from_file: bool = False) -> Built:
     frame = Frame(source)
     if not choice.keys and _is_matrix(frame):

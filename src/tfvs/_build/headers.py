@@ -90,8 +90,9 @@ def side_words(first: object, second: object) -> dict[str, int]:
     """Outcomes that point at a column, such as "white" or "H", whichever of the two comes first."""
     names = simplify(first), simplify(second)
     words = {name: sign for name, sign in zip(names, (FIRST, SECOND), strict=True) if name}
+    parted = _words_in(first), _words_in(second)
     for family in reversed(_FAMILIES):  # So that "away" has the last word on "A".
-        ours, theirs = (_side_in(_words_in(name), family) for name in (first, second))
+        ours, theirs = (_side_in(parts, family) for parts in parted)
         # One side that is named settles the other, unless its name is a mere letter or digit.
         if abs(ours - theirs) >= (2 if len(family[0][0]) == 1 else 1):
             sign = FIRST if ours > theirs else SECOND

@@ -41,13 +41,17 @@ def show_pair(labels: Labels | None, i: int, j: int) -> tuple[str, str]:
     return (str(i), str(j)) if labels is None else (show(labels[i]), show(labels[j]))
 
 
+def is_frame(source: Any) -> bool:
+    return hasattr(type(source), "columns")
+
+
 def as_list(values: Any, what: str) -> list[Any]:
     """The entries of any ordered collection, as Python objects. A list is not copied."""
     if isinstance(values, list):
         return values
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | set | frozenset):
         raise InputError(f"{what} must be a sequence, not {type(values).__name__} {show(values)}")
-    if isinstance(values, dict) or hasattr(type(values), "columns"):
+    if isinstance(values, dict) or is_frame(values):
         # Iterating over these gives their keys or their columns, never what was meant.
         raise InputError(f"{what} must be a sequence, not a {type(values).__name__}")
     if isinstance(values, np.ndarray) and values.ndim == 0:

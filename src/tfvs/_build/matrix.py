@@ -133,7 +133,6 @@ def _sparse_rows(matrix: Any, labels: Labels | None) -> Rows:
     if cells.dtype.kind in "iu" and cells.dtype.itemsize < 8:
         cells.data = cells.data.astype(np.int64)  # Repeated entries add up, and must not wrap.
     cells = cells.tocsr()
-    cells.sum_duplicates()
     if cells.dtype.kind == "f":
         gaps = cells.copy()
         gaps.data = np.isnan(cells.data)

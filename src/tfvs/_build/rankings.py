@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 from tfvs._build import bits
 from tfvs._build.columns import Codes, Place, encode
 from tfvs._build.counts import exact_counts
-from tfvs._build.labels import Built, as_list, check_labels, in_fixed_order, is_missing, show
+from tfvs._build.labels import (
+    Built,
+    as_list,
+    check_labels,
+    in_fixed_order,
+    is_frame,
+    is_missing,
+    show,
+)
 from tfvs._protocol import Rows
 from tfvs.errors import InputError
 
@@ -25,7 +33,7 @@ class Entries(NamedTuple):
 def from_rankings(rankings: Any, counts: Any, labels: Any, place: Place | None = None) -> Built:
     place = place or "ranking {}".format
     known = () if labels is None else check_labels(labels)
-    if isinstance(rankings, Mapping) or hasattr(rankings, "columns"):
+    if isinstance(rankings, Mapping) or is_frame(rankings):
         raise InputError("rankings must be a sequence of rankings; multiplicities go in counts=")
     rankings = as_list(rankings, "rankings")
     names: list[Hashable] = []

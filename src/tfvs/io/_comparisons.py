@@ -99,10 +99,8 @@ def read_comparisons(grid: Grid, choice: Choice) -> Built:
     if not sample:
         raise InputError("there is a header, but no rows below it")
     _report_titles(grid, start if header is None else header, layout, headed=header is not None)
-    familiar = any(headers.is_familiar(names[i]) for i in layout.columns)
-    if guessed and len(layout.result) == 1 and not familiar:  # It may be a mistyped result.
-        number, cells = grid.head[start - 1]
-        warn(f"{grid.place(number)} is taken for a header, as it holds no result: {show(cells)}")
+    if guessed:
+        _report_guessed_header(grid, start - 1, names, layout)
     numbers = array("q")
     columns = _gather(_pick(grid, grid.rows(start), len(names), layout, numbers), layout)
     built = from_columns(
@@ -157,6 +155,13 @@ def _report_titles(grid: Grid, count: int, layout: Layout, *, headed: bool) -> N
             doubtful.append(number)
     if doubtful:
         warn_skipped("above the table", len(doubtful), grid.place(doubtful[0]))
+
+
+def _report_guessed_header(grid: Grid, index: int, names: list[str], layout: Layout) -> None:
+    """With no familiar name in it, the row may be a mistyped result."""
+    if len(layout.result) == 1 and not any(headers.is_familiar(names[i]) for i in layout.columns):
+        number, cells = grid.head[index]
+        warn(f"{grid.place(number)} is taken for a header, as it holds no result: {show(cells)}")
 
 
 def _pick(
