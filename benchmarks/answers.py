@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 import tfvs
-from tfvs._protocol import Outcome
+from tfvs._backend.protocol import RawSolution
 
 STATUSES = ("feasible", "certified", "optimal")
 
@@ -23,7 +23,7 @@ def check_solution(
 
 
 def check_answer(
-    tournament: tfvs.Tournament, weights: Any, answer: tfvs.Solution | Outcome
+    tournament: tfvs.Tournament, weights: Any, answer: tfvs.Solution | RawSolution
 ) -> None:
     assert sorted([*answer.order, *answer.removed]) == list(range(len(tournament)))
     above = 0

@@ -9,7 +9,7 @@ from inputs import load
 from numpy.testing import assert_array_equal, assert_equal
 from timing import Call, Check
 
-from tfvs._protocol import Backend, Outcome, Plan, Technique
+from tfvs._backend.protocol import Backend, Plan, RawSolution, Technique
 
 Work: TypeAlias = tuple[Call, Check]
 Kernel: TypeAlias = Callable[[Backend, str], Work]
@@ -61,7 +61,7 @@ def solving(plan: Plan) -> Kernel:
         tournament, weights = load(case)
         counts = weights.tolist()
 
-        def check(outcome: Outcome) -> None:
+        def check(outcome: RawSolution) -> None:
             check_answer(tournament, weights, outcome)
             assert outcome.finished
             assert plan.method != "exact" or outcome.lower_bound == outcome.weight

@@ -3,7 +3,8 @@
 import pytest
 from kernels import prepare
 
-from tfvs import _core, _pure
+from tfvs import _core
+from tfvs._backend import pure
 
 
 def cases(n, literal):
@@ -18,7 +19,7 @@ def cases(n, literal):
 
 @pytest.mark.cases(toy=cases(200, 13), quick=cases(2000, 24), full=cases(2000, 28))
 def test_kernel(row, case):
-    fallback, check = prepare(_pure, case)
+    fallback, check = prepare(pure, case)
     baseline = row.time_baseline(fallback, check)
     answer = row.time(*prepare(_core, case))
     if case.startswith("literal"):

@@ -13,22 +13,8 @@ typedef enum { TFVS_OK, TFVS_NO_MEMORY } tfvs_status;
 typedef enum { TFVS_AUTO, TFVS_EXACT, TFVS_RANDOMIZED, TFVS_DETERMINISTIC } tfvs_method;
 typedef enum { TFVS_CYCLE, TFVS_BLOCK, TFVS_PAIRS } tfvs_piece_kind;
 
-/* Parts that a test can switch off. */
-typedef enum {
-    TFVS_LOCAL_SEARCH = 1,
-    TFVS_BOUNDS = 2,
-    TFVS_CHAIN_SEARCH = 4,
-    TFVS_BRANCH_SEARCH = 8,
-    TFVS_LAST_RESORT = 16,
-    TFVS_CHAIN_DOMINANCE = 32,
-    TFVS_CHAIN_MEMO = 64,
-    TFVS_BRANCH_CHORDS = 128,
-    TFVS_BRANCH_FUNNELS = 256,
-    TFVS_BRANCH_DOMINANCE = 512,
-    TFVS_BRANCH_FIXING = 1024,
-    TFVS_BRANCH_COMPONENTS = 2048,
-    TFVS_BRANCH_CUTS = 4096,
-} tfvs_technique;
+/* For the project's own tests, which find it in testing.h. */
+typedef struct tfvs_faults tfvs_faults;
 
 /* Each row has ceil(n / 64) words; bit j of row i says that i beats j. The diagonal and the
  * padding are zero and no two arcs are opposite. Weights are non-negative and sum below 2^62. */
@@ -52,10 +38,7 @@ typedef struct {
     bool (*report)(void *listener, int64_t weight, int64_t bound);
     void *listener;
 
-    /* Fault injection for tests; zero is off. */
-    unsigned disabled; /* tfvs_technique flags */
-    int64_t stop_at_poll;
-    int64_t fail_allocation;
+    const tfvs_faults *faults; /* NULL outside tests */
 } tfvs_plan;
 
 typedef struct {

@@ -23,6 +23,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         rows[loser * words + winner / 64] &= ~((uint64_t)1 << winner % 64);
     }
     tfvs_input input = {n, rows, weights};
+    tfvs_faults faults = {.disabled = bytes[6] | (unsigned)bytes[7] << 8,
+                          .stop_at_poll = 1 + 8 * bytes[8],
+                          .fail_allocation = bytes[3] & 16 ? bytes[9] : 0};
     tfvs_plan plan = {.method = method,
                       .time_limit = -1,
                       .seed = bytes[4],
@@ -31,9 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
                       .shortcuts = bytes[3] & 8,
                       .repeats = 1,
                       .memory_limit = (size_t)1 << bytes[5] % 26,
-                      .disabled = bytes[6] | (unsigned)bytes[7] << 8,
-                      .stop_at_poll = 1 + 8 * bytes[8],
-                      .fail_allocation = bytes[3] & 16 ? bytes[9] : 0};
+                      .faults = &faults};
     bool finished;
     exercise_kernels(&input);
     exercise_solve(&input, &plan, &finished);

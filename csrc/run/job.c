@@ -16,11 +16,12 @@ INTERNAL double seconds_now(void) {
 INTERNAL void run_poll(Run *run) {
     Job *job = run->job;
     const tfvs_plan *plan = job->plan;
-    run->next_poll = run->steps + (plan->stop_at_poll ? STEPS_PER_TEST_POLL : STEPS_PER_POLL);
+    int64_t stop_at_poll = job->faults.stop_at_poll;
+    run->next_poll = run->steps + (stop_at_poll ? STEPS_PER_TEST_POLL : STEPS_PER_POLL);
     if (run_stopped(run))
         return;
     double now = seconds_now();
-    if (now >= job->deadline || (plan->stop_at_poll && ++job->polls >= plan->stop_at_poll))
+    if (now >= job->deadline || (stop_at_poll && ++job->polls >= stop_at_poll))
         job->stopped = true;
     if (run->reports && plan->report && now >= job->next_report) {
         if (plan->report(plan->listener, job->weight, job->bound))
@@ -45,6 +46,7 @@ INTERNAL tfvs_status job_execute(const tfvs_plan *plan, void (*body)(Run *, void
                                  void *context) {
     double start = seconds_now();
     Job job = {.plan = plan,
+               .faults = plan->faults ? *plan->faults : (tfvs_faults){0},
                .lock = PTHREAD_MUTEX_INITIALIZER,
                .deadline = plan->time_limit < 0 ? INFINITY : start + plan->time_limit,
                .next_report = start + SECONDS_PER_REPORT};

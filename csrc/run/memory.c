@@ -23,7 +23,7 @@ struct ScratchChunk {
 
 static HeapBlock *allocate_block(Run *run, size_t bytes, bool zeroed) {
     Job *job = run->job;
-    if (++job->allocations == job->plan->fail_allocation)
+    if (++job->allocations == job->faults.fail_allocation)
         run_fail(run);
     bytes += sizeof(HeapBlock);
     HeapBlock *block = zeroed ? calloc(1, bytes) : malloc(bytes);

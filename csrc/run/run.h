@@ -11,7 +11,7 @@
 #include <stdatomic.h>
 
 #include "matrix/bits.h"
-#include "tfvs.h"
+#include "testing.h"
 
 typedef struct HeapBlock HeapBlock;
 typedef struct ScratchChunk ScratchChunk;
@@ -19,6 +19,7 @@ typedef struct ScratchChunk ScratchChunk;
 /* Shared by the threads of one call. */
 typedef struct {
     const tfvs_plan *plan;
+    tfvs_faults faults;
     pthread_mutex_t lock; /* guards `blocks` and the count of running tasks */
     HeapBlock *blocks;
     atomic_size_t capped_bytes;
@@ -52,7 +53,7 @@ INTERNAL tfvs_status job_execute(const tfvs_plan *plan, void (*body)(Run *, void
 INTERNAL _Noreturn void run_fail(Run *run);
 
 static inline bool run_allows(const Run *run, unsigned technique) {
-    return !(run->job->plan->disabled & technique);
+    return !(run->job->faults.disabled & technique);
 }
 
 /* Scratch memory is a stack, uninitialised: release frees all that came after the mark. */

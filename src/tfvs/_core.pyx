@@ -10,10 +10,10 @@ from libc.string cimport strcmp
 
 import numpy as np
 
-from tfvs._protocol import Outcome, RawPiece
+from tfvs._backend.protocol import RawSolution, RawPiece
 
 
-cdef extern from "tfvs.h" nogil:
+cdef extern from "testing.h" nogil:
     ctypedef bint c_bool "bool"
 
     ctypedef enum tfvs_status:
@@ -35,6 +35,11 @@ cdef extern from "tfvs.h" nogil:
         const uint64_t *rows
         const int64_t *weights
 
+    ctypedef struct tfvs_faults:
+        unsigned disabled
+        int64_t stop_at_poll
+        int64_t fail_allocation
+
     ctypedef struct tfvs_plan:
         tfvs_method method
         double time_limit
@@ -46,9 +51,7 @@ cdef extern from "tfvs.h" nogil:
         size_t memory_limit
         c_bool (*report)(void *, int64_t, int64_t) noexcept
         void *listener
-        unsigned disabled
-        int64_t stop_at_poll
-        int64_t fail_allocation
+        const tfvs_faults *faults
 
     ctypedef struct tfvs_result:
         int *items
@@ -130,6 +133,7 @@ cdef class Buffers:
 cdef struct Job:
     const tfvs_input *input
     tfvs_plan plan
+    tfvs_faults faults
     tfvs_result result
     tfvs_status status
     bint interrupted
@@ -159,16 +163,15 @@ cdef class Solve(Buffers):
         converted.memory_limit = plan.memory_limit
         converted.report = report
         converted.listener = <void *>self
-        converted.disabled = plan.disabled
-        converted.stop_at_poll = plan.stop_at_poll
-        converted.fail_allocation = plan.fail_allocation
+        self.job.faults = tfvs_faults(plan.disabled, plan.stop_at_poll, plan.fail_allocation)
+        converted.faults = &self.job.faults
         return self
 
-    cdef outcome(self):
+    cdef raw_solution(self):
         if self.job.status != TFVS_OK:
             raise MemoryError
         cdef const tfvs_result *result = &self.job.result
-        return Outcome(
+        return RawSolution(
             list_items(result.items, result.kept),
             list_items(result.items + result.kept, self.input.n - result.kept),
             result.weight,
@@ -276,7 +279,7 @@ def reduce(rows, weights, int pivot):
 def solve(rows, weights, plan):
     cdef Solve call = Solve(rows, weights).planned(plan)
     run_jobs(&call.job)
-    return call.outcome()
+    return call.raw_solution()
 
 
 def solve_each(problems):
@@ -289,7 +292,7 @@ def solve_each(problems):
         first = &call.job
     run_jobs(first)
     for call in calls:
-        timed.append((call.outcome(), call.job.result.seconds))
+        timed.append((call.raw_solution(), call.job.result.seconds))
         if call.job.interrupted:
             break
     return timed

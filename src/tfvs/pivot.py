@@ -9,12 +9,12 @@ from collections.abc import Hashable, Iterable
 from time import perf_counter
 from typing import Any
 
-from tfvs import _backend, _pure
-from tfvs._options import make_plan, repeats_for, require_complete
-from tfvs._protocol import WEIGHT_LIMIT
-from tfvs._request import Progress, Request
-from tfvs._weights import check_weights, labels_at, position_of
+from tfvs._backend.choice import pick
+from tfvs._backend.protocol import WEIGHT_LIMIT
 from tfvs.solution import Solution
+from tfvs.solve._options import make_plan, repeats_for, require_complete
+from tfvs.solve._request import Progress, Request
+from tfvs.solve._weights import check_weights
 from tfvs.tournament import as_tournament
 
 __all__ = ["deterministic", "randomized", "reduce"]
@@ -30,16 +30,17 @@ def reduce(
     """
     tournament = as_tournament(tournament)
     require_complete(tournament, "reduce")
-    position = position_of(tournament, pivot, "pivot")
-    chosen = _backend.pick(backend)
+    position = tournament._position_of(pivot, "pivot")
+    chosen = pick(backend)
     if weights is None:
         deleted, left = chosen.reduce(tournament._rows, None, position)
-        return labels_at(tournament, deleted), tuple(left)
+        return tournament._labels_at(deleted), tuple(left)
     exact = check_weights(tournament, weights)
-    if sum(exact.counts) >= WEIGHT_LIMIT:
-        chosen = _pure  # Floats of very different sizes: rounding could change which is lighter.
-    deleted, left = chosen.reduce(tournament._rows, exact.counts, position)
-    return labels_at(tournament, deleted), tuple(map(exact.nearest, left))
+    if sum(exact.multiples) >= WEIGHT_LIMIT:
+        # Floats of very different sizes: rounding could change which is lighter.
+        chosen = pick("python")
+    deleted, left = chosen.reduce(tournament._rows, exact.multiples, position)
+    return tournament._labels_at(deleted), tuple(map(exact.nearest, left))
 
 
 def randomized(
@@ -58,7 +59,7 @@ def randomized(
     """Theorem 1.1: within twice the optimum, except with at most `failure_probability`.
 
     `shortcuts=False` follows the paper to the letter, and is practical up to a few dozen items.
-    The status counts only what is proven for certain, so it may be `feasible`.
+    The status multiples only what is proven for certain, so it may be `feasible`.
     """
     start = perf_counter()
     tournament = as_tournament(tournament)
@@ -66,7 +67,7 @@ def randomized(
         shortcuts=bool(shortcuts),
         repeats=repeats_for(failure_probability, len(tournament), shortcuts=shortcuts),
     )
-    return Request(tournament, weights, plan, keep, progress, _backend.pick(backend), start).solve()
+    return Request(tournament, weights, plan, keep, progress, pick(backend), start).solve()
 
 
 def deterministic(
@@ -88,4 +89,4 @@ def deterministic(
     plan = make_plan("deterministic", time_limit, 0, 1, certificate)
     plan = plan._replace(shortcuts=bool(shortcuts))
     tournament = as_tournament(tournament)
-    return Request(tournament, weights, plan, keep, progress, _backend.pick(backend), start).solve()
+    return Request(tournament, weights, plan, keep, progress, pick(backend), start).solve()

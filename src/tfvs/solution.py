@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs import _placement
-from tfvs._build.labels import show
-from tfvs._weights import labels_at, position_of
+from tfvs._common.labels import show
+from tfvs._report import placement
 from tfvs.certificate import Certificate
 from tfvs.errors import InputError
 from tfvs.tournament import Tournament
@@ -64,24 +63,24 @@ class Solution:
     def ranking(self) -> tuple[Any, ...]:
         """All items, best first: `order`, with each removed item placed where it contradicts the
         fewest of its results against the kept ones."""
-        return labels_at(self._tournament, _placement.rank_all(self._tournament._rows, self._chain))
+        return self._tournament._labels_at(placement.rank_all(self._tournament._rows, self._chain))
 
     def explain(self, label: Hashable) -> tuple[Any, ...]:
         """Why a removed item cannot come back: a shortest cycle through it and kept items.
 
         The cycle starts with `label`. Each item beats the next, and the last beats `label`.
         """
-        item = position_of(self._tournament, label, "explain")
+        item = self._tournament._position_of(label, "explain")
         if item in self._chain:
             raise InputError(f"{show(label)} was kept; only a removed item has a cycle to show")
-        cycle = _placement.witness(self._tournament._rows, self._chain, item)
+        cycle = placement.witness(self._tournament._rows, self._chain, item)
         if not cycle:
             raise InputError(f"{show(label)} is on no cycle with the kept items")
-        return labels_at(self._tournament, cycle)
+        return self._tournament._labels_at(cycle)
 
     def summary(self, limit: int | None = 20) -> str:
         """The answer in plain words, each list cut to `limit` entries. None cuts nothing."""
-        from tfvs._summary import summarise
+        from tfvs._report.summary import summarise
 
         if limit is not None and not (isinstance(limit, int | np.integer) and limit >= 0):
             raise InputError(f"limit must be None or an integer of at least 0, not {show(limit)}")
@@ -92,7 +91,7 @@ class Solution:
 
         Returns the matplotlib axes. Needs the `plot` extra.
         """
-        from tfvs._plot import plot
+        from tfvs._report.plot import plot
 
         return plot(self, ax)
 

@@ -8,13 +8,15 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tfvs import _backend
-from tfvs._build import bits, comparisons, frames, graphs
-from tfvs._build import matrix as matrices
-from tfvs._build.labels import Built, Labels, check_labels, is_frame, show_pair
-from tfvs._build.layout import Choice
-from tfvs._build.rankings import from_rankings
-from tfvs._protocol import Backend, Rows
+from tfvs._backend.choice import pick
+from tfvs._backend.protocol import Backend
+from tfvs._common import bits
+from tfvs._common.bits import Rows
+from tfvs._common.labels import Built, Labels, check_labels, is_frame, show, show_pair
+from tfvs._input import comparisons, frames, graphs
+from tfvs._input import matrix as matrices
+from tfvs._input.layout import Choice
+from tfvs._input.rankings import from_rankings
 from tfvs.errors import InputError
 
 
@@ -37,7 +39,7 @@ class Tournament:
     def _from_built(cls, built: Built, backend: Backend | None = None) -> Self:
         """Every constructor ends here, so no backend ever sees opposite arcs."""
         rows, labels, attributes = built
-        arcs, opposite = (backend or _backend.pick(None)).survey(rows)
+        arcs, opposite = (backend or pick(None)).survey(rows)
         if opposite is not None:
             a, b = show_pair(labels, *opposite)
             raise InputError(
@@ -61,7 +63,7 @@ class Tournament:
         """
         if type(matrix) is not np.ndarray and is_frame(matrix):
             return cls._from_built(frames.from_square_frame(matrix, labels))
-        backend = _backend.pick(None)  # Once: on a small matrix it costs as much as the packing.
+        backend = pick(None)  # Once: on a small matrix it costs as much as the packing.
         return cls._from_built(matrices.from_matrix(matrix, labels, backend), backend)
 
     @classmethod
@@ -162,6 +164,16 @@ class Tournament:
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
         return {label: position for position, label in enumerate(self.labels)}
+
+    def _position_of(self, label: Hashable, where: str) -> int:
+        try:
+            return self._positions[label]
+        except (KeyError, TypeError):
+            raise InputError(f"{where}: {show(label)} is not an item of the tournament") from None
+
+    def _labels_at(self, positions: Iterable[int]) -> tuple[Any, ...]:
+        labels = self._labels
+        return tuple(positions if labels is None else map(labels.__getitem__, positions))
 
     def _first_undecided(self) -> tuple[int, int] | None:
         return bits.first_undecided(self._rows) if self._undecided else None

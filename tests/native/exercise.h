@@ -2,7 +2,7 @@
 #ifndef EXERCISE_H
 #define EXERCISE_H
 
-#include "tfvs.h"
+#include "testing.h"
 
 /* Solves on both CPU paths, and aborts on a wrong answer or a difference between them. */
 tfvs_status exercise_solve(const tfvs_input *input, const tfvs_plan *plan, bool *finished);

@@ -23,18 +23,20 @@ static int64_t next_fault(int64_t k) {
     return k + 1 + k / 3;
 }
 
-static int sweep(const tfvs_input *input, tfvs_plan plan) {
+static int sweep(const tfvs_input *input, tfvs_plan plan, int64_t last_poll) {
+    tfvs_faults faults = {.stop_at_poll = last_poll};
+    plan.faults = &faults;
     int runs = 0;
     bool finished = false;
-    for (plan.fail_allocation = 1; exercise_solve(input, &plan, &finished) == TFVS_NO_MEMORY;
+    for (faults.fail_allocation = 1; exercise_solve(input, &plan, &finished) == TFVS_NO_MEMORY;
          runs++)
-        plan.fail_allocation = next_fault(plan.fail_allocation);
-    plan.fail_allocation = 0;
-    int64_t last = plan.stop_at_poll;
-    for (plan.stop_at_poll = 1, finished = false; !finished && plan.stop_at_poll < last; runs++) {
+        faults.fail_allocation = next_fault(faults.fail_allocation);
+    faults.fail_allocation = 0;
+    for (faults.stop_at_poll = 1, finished = false; !finished && faults.stop_at_poll < last_poll;
+         runs++) {
         if (exercise_solve(input, &plan, &finished) != TFVS_OK)
             abort();
-        plan.stop_at_poll = 2 * next_fault(plan.stop_at_poll);
+        faults.stop_at_poll = 2 * next_fault(faults.stop_at_poll);
     }
     return runs;
 }
@@ -49,14 +51,15 @@ static int sweep_methods(Case shape, int64_t heaviest) {
     int runs = 0;
     for (int variant = 0; variant < (shape.gaps ? 2 : 6); variant++) {
         bool literal = variant >= 4;
-        runs += sweep(&input, (tfvs_plan){.method = literal ? variant - 2 : variant,
-                                          .time_limit = -1,
-                                          .threads = shape.threads,
-                                          .certificate = true,
-                                          .shortcuts = !literal,
-                                          .repeats = 2,
-                                          .memory_limit = heaviest == 1 ? 256 << 20 : 64 << 10,
-                                          .stop_at_poll = literal ? 100 : shape.polls});
+        runs += sweep(&input,
+                      (tfvs_plan){.method = literal ? variant - 2 : variant,
+                                  .time_limit = -1,
+                                  .threads = shape.threads,
+                                  .certificate = true,
+                                  .shortcuts = !literal,
+                                  .repeats = 2,
+                                  .memory_limit = heaviest == 1 ? 256 << 20 : 64 << 10},
+                      literal ? 100 : shape.polls);
     }
     free(rows);
     free(weights);

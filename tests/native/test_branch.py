@@ -9,7 +9,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csr_array
 
 from tfvs import _core
-from tfvs._protocol import WEIGHT_LIMIT, Plan, Technique
+from tfvs._backend.protocol import WEIGHT_LIMIT, Plan, Technique
 
 HELP = Technique.LOCAL_SEARCH | Technique.BOUNDS | Technique.LAST_RESORT
 BRANCH_ALONE = HELP | Technique.CHAIN_SEARCH

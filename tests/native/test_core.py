@@ -9,7 +9,7 @@ from oracles import METHODS, audit, random_beats, random_weights
 
 import tfvs
 from tfvs import _core
-from tfvs._protocol import Plan, Technique
+from tfvs._backend.protocol import Plan, Technique
 
 CHAIN_ALONE = Technique.BRANCH_SEARCH | Technique.LOCAL_SEARCH | Technique.BOUNDS
 BRANCH_ALONE = Technique.CHAIN_SEARCH | Technique.LOCAL_SEARCH | Technique.BOUNDS

@@ -11,8 +11,8 @@ from distributed import Client, LocalCluster
 from output_helpers import WithFatalChunk, coin_flips
 
 import tfvs
-from tfvs._backend import pick
-from tfvs._protocol import Plan
+from tfvs._backend.choice import pick
+from tfvs._backend.protocol import Plan
 
 MATRICES = [coin_flips(seed % 45, seed) for seed in range(150)]
 WEIGHTS = [[None, np.arange(len(m)), np.linspace(0.1, 1, len(m))][len(m) % 3] for m in MATRICES]

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from output_helpers import LEAGUE, coin_flips
 
 import tfvs
-from tfvs import _plot
+from tfvs._report import plot as _plot
 
 
 def words(text):

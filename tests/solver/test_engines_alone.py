@@ -14,7 +14,7 @@ from oracles import (
 from solver_helpers import ENGINES, solve_by_plan
 
 import tfvs
-from tfvs._protocol import Technique
+from tfvs._backend.protocol import Technique
 
 HELP = Technique.LOCAL_SEARCH | Technique.BOUNDS | Technique.LAST_RESORT
 RULES = [flag for flag in Technique if flag not in HELP | ENGINES]

@@ -15,8 +15,8 @@ from oracles import (
 from solver_helpers import ENGINES, solve_by_plan
 
 import tfvs
-from tfvs import _backend
-from tfvs._protocol import Technique
+from tfvs._backend.choice import pick
+from tfvs._backend.protocol import Technique
 
 WORD_EDGES = [63, 64, 65, 255, 256, 257]
 
@@ -73,7 +73,7 @@ def test_the_last_resort_gives_the_factor_when_bounds_are_starved(backend, seed)
 
 @pytest.mark.parametrize("n", WORD_EDGES)
 def test_packing_on_both_sides_of_a_word(backend, n):
-    chosen, beats = _backend.pick(backend), random_beats(n, 0, undecided=0.2)
+    chosen, beats = pick(backend), random_beats(n, 0, undecided=0.2)
     rows = chosen.pack(beats | np.eye(n, dtype=bool))
     cells = np.unpackbits(rows.view(np.uint8), axis=1, bitorder="little")
     assert (cells[:, :n] == beats).all()

@@ -7,9 +7,9 @@ from oracles import audit, feedback_sets, optimum, random_beats, random_weights,
 from solver_helpers import Q_ARCS
 
 import tfvs
-from tfvs import _backend
-from tfvs._options import repeats_for
-from tfvs._pure.pivot.recursion import TUNED_FAILURE, tuning_for
+from tfvs._backend.choice import pick
+from tfvs._backend.pure.pivot.recursion import TUNED_FAILURE, tuning_for
+from tfvs.solve._options import repeats_for
 
 
 @pytest.mark.parametrize("n", [1, 2, 9, 18, 63, 64, 65, 255, 256, 257])
@@ -17,7 +17,7 @@ def test_reduce_and_the_degree_filter_match_the_plain_versions(backend, n):
     for seed, upsets in enumerate([0.5, 0.02, 0.1]):
         beats, weights = random_beats(n, seed, upsets=upsets), random_weights(n, seed)
         tournament = tfvs.Tournament.from_matrix(beats)
-        candidates = _backend.pick(backend).pivot_candidates(tournament._rows)
+        candidates = pick(backend).pivot_candidates(tournament._rows)
         assert candidates == oracles.plain_candidates(beats)
         deleted, left = tfvs.pivot.reduce(tournament, n - 1, weights if seed else None)
         assert (list(deleted), list(left)) == oracles.plain_reduce(beats, weights, n - 1)

@@ -7,13 +7,13 @@ import pytest
 from oracles import optimum, small_cases
 
 import tfvs
-from tfvs._protocol import Plan
-from tfvs._pure.bounds.blocks import pack_blocks
-from tfvs._pure.bounds.cycles import pack_cycles
-from tfvs._pure.bounds.packing import Packing
-from tfvs._pure.bounds.pairs import pack_pair_groups
-from tfvs._pure.matrix.graph import Graph
-from tfvs._pure.run import Run
+from tfvs._backend.protocol import Plan
+from tfvs._backend.pure.bounds.blocks import pack_blocks
+from tfvs._backend.pure.bounds.cycles import pack_cycles
+from tfvs._backend.pure.bounds.packing import Packing
+from tfvs._backend.pure.bounds.pairs import pack_pair_groups
+from tfvs._backend.pure.matrix.graph import Graph
+from tfvs._backend.pure.run import Run
 
 
 @pytest.mark.parametrize("undecided", [False, True])

@@ -10,8 +10,8 @@ from oracles import METHODS, audit, optimum, optimum_by_leaders, random_beats, r
 from solver_helpers import ENGINES, solve_by_plan
 
 import tfvs
-from tfvs import _backend
-from tfvs._protocol import Plan, Technique
+from tfvs._backend.choice import pick
+from tfvs._backend.protocol import Plan, Technique
 
 HARD = random_beats(300, 0)
 STARVED = ENGINES | Technique.BOUNDS
@@ -43,7 +43,7 @@ def test_stopping_at_the_kth_poll(backend, n, undecided, plan):
     while not finished:
         poll += 1 + poll // 2
         options = {"stop_at_poll": poll, "certificate": True, **plan}
-        finished = _backend.pick(backend).solve(rows, weights, Plan(**options)).finished
+        finished = pick(backend).solve(rows, weights, Plan(**options)).finished
         solution = solve_by_plan(beats, weights, **options)
         audit(beats, weights, solution, best)
         assert tfvs.verify(beats, solution, weights) <= best

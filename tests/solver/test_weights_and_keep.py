@@ -12,7 +12,8 @@ from oracles import METHODS, audit, circulant, feedback_sets, optimum, random_be
 from solver_helpers import ENGINES, Q_ARCS, solve_by_plan
 
 import tfvs
-from tfvs._protocol import Technique
+from tfvs._backend.choice import pick
+from tfvs._backend.protocol import Technique
 
 Q = tfvs.Tournament.from_arcs(Q_ARCS)
 
@@ -126,7 +127,7 @@ def test_keep_against_brute_force(backend, method):
 
 
 def test_keep_holds_when_the_backend_removes_a_kept_item(backend, monkeypatch):
-    chosen = tfvs._backend.pick(backend)
+    chosen = pick(backend)
     solve = chosen.solve
 
     def solve_badly(rows, weights, plan):

@@ -3,15 +3,15 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from tfvs import _backend
-from tfvs._build.labels import as_list
-from tfvs._options import make_plan
+from tfvs._backend.choice import pick
+from tfvs._common.labels import as_list
 from tfvs.batch._executor import on_executor
 from tfvs.batch._groups import Options, Task, in_groups, in_turn
 from tfvs.batch._threads import on_threads
 from tfvs.errors import InputError
 from tfvs.solution import Solution
 from tfvs.solve import solve
+from tfvs.solve._options import make_plan
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -67,7 +67,7 @@ def _check_options(given: dict[str, Any]) -> tuple[Options, Iterable[Hashable]]:
     if options.pop("progress") is not None:
         raise InputError("solve_many takes no progress callback; call solve for that")
     keep, backend = options.pop("keep"), options.pop("backend")
-    _backend.pick(backend)
+    pick(backend)
     if isinstance(keep, Iterator):
         keep = tuple(keep)  # Else the first solve would use it up.
     return Options(make_plan(**options), backend), keep

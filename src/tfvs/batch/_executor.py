@@ -8,14 +8,13 @@ import dataclasses
 import threading
 from typing import TYPE_CHECKING
 
-from tfvs import _backend
-from tfvs._build.labels import Built, show
-from tfvs._request import Request
-from tfvs._weights import labels_at
-from tfvs.batch._groups import Options, Task, blame, check_task, in_turn
+from tfvs._backend.choice import pick
+from tfvs._common.labels import Built, show
+from tfvs.batch._groups import Options, Task, check_task, in_turn, name_culprit
 from tfvs.batch._threads import result_of, stoppable
 from tfvs.errors import InputError
 from tfvs.solution import Solution
+from tfvs.solve._request import Request
 from tfvs.tournament import Tournament
 
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ def on_executor(tasks: list[Task], options: Options, executor: "Executor") -> li
     from concurrent.futures import ThreadPoolExecutor
 
     _check_executor(executor)
-    backend = _backend.pick(options.backend)
+    backend = pick(options.backend)
     requests = [check_task(task, options.plan, backend) for task in tasks]
     bare = list(map(_unlabelled, range(len(requests)), requests))
     size = min(LARGEST_CHUNK, len(bare) // CHUNKS + 1)
@@ -49,7 +48,7 @@ def on_executor(tasks: list[Task], options: Options, executor: "Executor") -> li
             try:
                 solved = result_of(future)
             except Exception as error:  # Such as a dead worker, which cannot say where it was.
-                blame(error, chunk)
+                name_culprit(error, chunk)
                 raise
             solutions += solved
     return [_labelled(s, r.tournament) for s, r in zip(solutions, requests, strict=True)]
@@ -76,17 +75,17 @@ def _solve_chunk(chunk: list[Task], options: Options) -> list[Solution]:
 
 
 def _labelled(solution: Solution, tournament: Tournament) -> Solution:
-    keep = labels_at(tournament, solution._keep)
+    keep = tournament._labels_at(solution._keep)
     if certificate := solution.certificate:
         pieces = tuple(
-            dataclasses.replace(piece, members=labels_at(tournament, piece.members))
+            dataclasses.replace(piece, members=tournament._labels_at(piece.members))
             for piece in certificate.pieces
         )
         certificate = dataclasses.replace(certificate, pieces=pieces, keep=keep)
     return dataclasses.replace(
         solution,
-        removed=labels_at(tournament, solution.removed),
-        order=labels_at(tournament, solution.order),
+        removed=tournament._labels_at(solution.removed),
+        order=tournament._labels_at(solution.order),
         certificate=certificate,
         _tournament=tournament,
         _keep=keep,

@@ -8,11 +8,11 @@ from collections.abc import Hashable, Iterable, Iterator
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from tfvs import _backend
-from tfvs._protocol import Backend, Plan
-from tfvs._request import Request, with_default_repeats
+from tfvs._backend.choice import pick
+from tfvs._backend.protocol import Backend, Plan
 from tfvs.errors import TfvsError
 from tfvs.solution import Solution
+from tfvs.solve._request import Request, with_default_repeats
 from tfvs.tournament import as_tournament
 
 GROUP_CELLS = 25_000  # About a millisecond's work.
@@ -50,7 +50,7 @@ def in_groups(tasks: list[Task]) -> Iterator[list[Task]]:
 
 
 def solve_group(group: list[Task], options: Options) -> list[Solution]:
-    backend = _backend.pick(options.backend)
+    backend = pick(options.backend)
     requests = [check_task(task, options.plan, backend) for task in group]
     try:
         timed = iter(backend.solve_each([r.problem() for r in requests if not r.needs_scaling]))
@@ -58,7 +58,7 @@ def solve_group(group: list[Task], options: Options) -> list[Solution]:
         finished = [None if r.needs_scaling else r.finish(*next(timed)) for r in requests]
         return [found or request.solve() for found, request in zip(finished, requests, strict=True)]
     except Exception as error:
-        blame(error, group)
+        name_culprit(error, group)
         raise
 
 
@@ -68,11 +68,11 @@ def check_task(task: Task, plan: Plan, backend: Backend) -> Request:
         plan = with_default_repeats(plan, tournament)
         return Request(tournament, task.weights, plan, task.keep, None, backend, start)
     except Exception as error:
-        blame(error, [task])
+        name_culprit(error, [task])
         raise
 
 
-def blame(error: Exception, tasks: list[Task]) -> None:
+def name_culprit(error: Exception, tasks: list[Task]) -> None:
     first, last = tasks[0].number, tasks[-1].number
     culprit = f"tournament {first}" if first == last else f"tournaments {first} to {last}"
     if isinstance(error, TfvsError):

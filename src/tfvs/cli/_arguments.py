@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from tfvs._options import METHODS
 from tfvs.cli._formats import OUTPUT_FORMATS
 from tfvs.errors import InputError
 from tfvs.io import FORMATS, read, read_weights
+from tfvs.solve._options import METHODS
 from tfvs.tournament import Tournament
 
 _READ_OPTIONS = ("format", "first", "second", "outcome", "scores", "encoding")

@@ -5,9 +5,9 @@ import io
 from collections.abc import Callable
 from pathlib import PurePath
 
-from tfvs._serialise import to_json
-from tfvs._summary import summarise
-from tfvs._text import cycle_text, printable
+from tfvs._common.text import cycle_text, printable
+from tfvs._report.solution_file import to_json
+from tfvs._report.summary import summarise
 from tfvs.errors import InputError
 from tfvs.solution import Solution
 

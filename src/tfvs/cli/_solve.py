@@ -6,11 +6,11 @@ from collections.abc import Hashable
 from pathlib import PurePath
 from typing import Any
 
-from tfvs._build.cells import tidy
-from tfvs._build.labels import show
-from tfvs._extras import require
-from tfvs._plot import figure_size
-from tfvs._serialise import labels_by_name
+from tfvs._common.extras import require
+from tfvs._common.labels import show
+from tfvs._input.cells import tidy
+from tfvs._report.plot import figure_size
+from tfvs._report.solution_file import labels_by_name
 from tfvs.cli import _files
 from tfvs.cli._arguments import read_input
 from tfvs.cli._formats import format_for, render

@@ -5,7 +5,7 @@ import os
 import sys
 from typing import TextIO
 
-from tfvs._text import printable
+from tfvs._common.text import printable
 from tfvs.errors import InputError
 
 

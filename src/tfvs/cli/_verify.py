@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from tfvs._build.labels import show
-from tfvs._serialise import Saved, from_document
-from tfvs._text import count, proviso
+from tfvs._common.labels import show
+from tfvs._common.text import count, proviso
+from tfvs._report.solution_file import Saved, from_document
 from tfvs.cli._arguments import read_input
 from tfvs.cli._streams import write_out
 from tfvs.errors import InputError, VerificationError

@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tfvs._build import headers
-from tfvs._build.bits import MAX_ITEMS
-from tfvs._build.cells import is_blank, is_number, simplify, tidy
-from tfvs._build.columns import Column, Encoder
-from tfvs._build.labels import Built, show
-from tfvs._build.layout import (
+from tfvs._common.bits import MAX_ITEMS
+from tfvs._common.labels import Built, show
+from tfvs._common.warnings import warn, warn_skipped
+from tfvs._input import headers
+from tfvs._input.cells import is_blank, is_number, simplify, tidy
+from tfvs._input.columns import Column, Encoder
+from tfvs._input.layout import (
     Choice,
     Layout,
     as_position,
@@ -21,9 +22,8 @@ from tfvs._build.layout import (
     is_header,
     matching_columns,
 )
-from tfvs._build.outcomes import FIRST, SECOND, TIE, UNPLAYED, meaning
-from tfvs._build.table import from_columns, noting_twins
-from tfvs._notices import warn, warn_skipped
+from tfvs._input.outcomes import FIRST, SECOND, TIE, UNPLAYED, meaning
+from tfvs._input.table import from_columns, noting_twins
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at, trimmed
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
-from tfvs._build.cells import tidy
-from tfvs._build.layout import SAMPLE_ROWS
+from tfvs._input.cells import tidy
+from tfvs._input.layout import SAMPLE_ROWS
 from tfvs.errors import InputError
 from tfvs.io._source import lines
 

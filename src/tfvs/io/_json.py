@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from tfvs._build.labels import Built, show
-from tfvs._build.layout import Choice, is_header
-from tfvs._build.table import from_named_columns
+from tfvs._common.labels import Built, show
+from tfvs._input.layout import Choice, is_header
+from tfvs._input.table import from_named_columns
 from tfvs.errors import InputError
 from tfvs.io import _grid
 from tfvs.io._tables import read_grid

@@ -5,11 +5,11 @@ import itertools
 
 import numpy as np
 
-from tfvs._build import bits
-from tfvs._build.cells import is_number
-from tfvs._build.columns import Encoder
-from tfvs._build.labels import Built
-from tfvs._build.matrix import from_matrix
+from tfvs._common import bits
+from tfvs._common.labels import Built
+from tfvs._input.cells import is_number
+from tfvs._input.columns import Encoder
+from tfvs._input.matrix import from_matrix
 from tfvs.errors import InputError
 from tfvs.io._numbers import is_marker, to_numbers
 from tfvs.io._source import filled_lines, integers

@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._build import bits
-from tfvs._build.alignment import align, is_numbering, may_be_a_list
-from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
-from tfvs._build.columns import Codes, Encoder
-from tfvs._build.labels import Built, Labels, check_labels, show
-from tfvs._build.layout import NAME_ITEMS
-from tfvs._build.matrix import from_matrix
-from tfvs._build.totals import as_summable, skips_total
-from tfvs._notices import warn
+from tfvs._common import bits
+from tfvs._common.labels import Built, Labels, check_labels, show
+from tfvs._common.warnings import warn
+from tfvs._input.alignment import align, is_numbering, may_be_a_list
+from tfvs._input.cells import is_number, parse_numbers, simplify, tidy
+from tfvs._input.columns import Codes, Encoder
+from tfvs._input.layout import NAME_ITEMS
+from tfvs._input.matrix import from_matrix
+from tfvs._input.totals import as_summable, skips_total
 from tfvs.errors import InputError
 from tfvs.io._grid import TITLE_ROWS, Grid, trimmed
 from tfvs.io._numbers import is_value, is_word, to_numbers

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._build.cells import is_blank, is_number, parse_numbers, tidy
-from tfvs._build.columns import Codes, Column
-from tfvs._build.labels import show
-from tfvs._build.matrix import EXACT_FLOATS
+from tfvs._common.labels import show
+from tfvs._input.cells import is_blank, is_number, parse_numbers, tidy
+from tfvs._input.columns import Codes, Column
+from tfvs._input.matrix import EXACT_FLOATS
 from tfvs.errors import InputError
 
 _BOOLEANS = {"true": True, "false": False, "t": True, "f": False}

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from tfvs._build import bits
-from tfvs._build.labels import Built
+from tfvs._common import bits
+from tfvs._common.labels import Built
 from tfvs.errors import InputError
 from tfvs.io._source import integers, lines
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from tfvs._build.frames import from_dataframe
-from tfvs._build.labels import Built
-from tfvs._build.layout import Choice
-from tfvs._extras import require
+from tfvs._common.extras import require
+from tfvs._common.labels import Built
+from tfvs._input.frames import from_dataframe
+from tfvs._input.layout import Choice
 from tfvs.errors import InputError
 from tfvs.io._source import check_bytes
 

@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from tfvs._build import bits
-from tfvs._build.cells import tidy
-from tfvs._build.labels import Built, show
-from tfvs._build.rankings import from_rankings
-from tfvs._notices import warn
+from tfvs._common import bits
+from tfvs._common.labels import Built, show
+from tfvs._common.warnings import warn
+from tfvs._input.cells import tidy
+from tfvs._input.rankings import from_rankings
 from tfvs.errors import InputError
 from tfvs.io._source import filled_lines, integers
 

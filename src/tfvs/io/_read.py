@@ -5,8 +5,8 @@ import itertools
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from tfvs._build.labels import Built, show
-from tfvs._build.layout import Choice
+from tfvs._common.labels import Built, show
+from tfvs._input.layout import Choice
 from tfvs.errors import InputError
 from tfvs.io import _grid, _json, _lolib, _pace, _parquet, _preflib, _source, _weights, _xlsx
 from tfvs.io._source import Source

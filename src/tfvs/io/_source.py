@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import IO, Any, TypeAlias
 
-from tfvs._build.labels import show
-from tfvs._notices import warn
+from tfvs._common.labels import show
+from tfvs._common.warnings import warn
 from tfvs.errors import InputError
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]

@@ -1,7 +1,7 @@
 """A grid is a list of results or a matrix; this decides which."""
 
-from tfvs._build.labels import Built
-from tfvs._build.layout import Choice
+from tfvs._common.labels import Built
+from tfvs._input.layout import Choice
 from tfvs.io._comparisons import find_header, guess_positions, read_comparisons
 from tfvs.io._grid import Grid
 from tfvs.io._matrix import is_square_below, looks_like_matrix, read_matrix

@@ -5,11 +5,11 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from tfvs._build.cells import is_number, parse_numbers, simplify, tidy
-from tfvs._build.headers import TOTALS
-from tfvs._build.labels import show, show_some
-from tfvs._build.layout import describe
-from tfvs._notices import warn_skipped
+from tfvs._common.labels import show, show_some
+from tfvs._common.warnings import warn_skipped
+from tfvs._input.cells import is_number, parse_numbers, simplify, tidy
+from tfvs._input.headers import TOTALS
+from tfvs._input.layout import describe
 from tfvs.errors import InputError
 from tfvs.io import _grid
 from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at

@@ -8,9 +8,9 @@ import zlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from tfvs._build.labels import show, show_some
-from tfvs._extras import require
-from tfvs._notices import warn
+from tfvs._common.extras import require
+from tfvs._common.labels import show, show_some
+from tfvs._common.warnings import warn
 from tfvs.errors import InputError
 from tfvs.io import _grid
 from tfvs.io._source import check_bytes

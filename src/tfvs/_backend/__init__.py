@@ -1,0 +1,1 @@
+"""The two backends, the choice between them, and all that passes to and from one."""

@@ -1,0 +1,26 @@
+"""A lower bound under construction.
+
+Each vertex's weight is split into shares among pieces. Any answer pays each piece's cost out of the
+shares of the vertices that it removes, so it weighs at least the sum of the costs.
+"""
+
+from tfvs._backend.protocol import RawPiece
+from tfvs._backend.pure.matrix.graph import Graph
+from tfvs._common.sets import set_of
+
+
+class Packing:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.left = list(graph.weight)
+        self.live = set_of(v for v in range(graph.n) if self.left[v])  # Those with weight left.
+        self.pieces: list[RawPiece] = []
+        self.bound = 0
+
+    def add(self, piece: RawPiece) -> None:
+        for v, share in zip(piece.members, piece.shares, strict=True):
+            self.left[v] -= share
+            if not self.left[v]:
+                self.live &= ~(1 << v)
+        self.pieces.append(piece)
+        self.bound += piece.cost

@@ -1,0 +1,105 @@
+"""What the text in a cell means: a name, a number, or nothing."""
+
+import numbers
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from tfvs._common.labels import is_missing, show
+from tfvs.errors import InputError
+
+_PADDING = " \t\n\r\v\f\0\u200b\ufeff"
+_ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
+_LONGEST_NAME = 1000  # Normalising can take quadratic time, so longer text is left as it is.
+_LONGEST_NUMBER = 400
+_BLANK = re.compile(r"|[-\u2013\u2014?*.]+|#?n/?a|<na>|nan|null|none", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf|infinity)")
+_PLAIN_DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")  # The usual case, for speed.
+_GROUPED = {
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[{point}]\d*)?")
+    for mark, point in ((",", "."), (".", ","), (" '\u2019", ".,"))
+}
+
+
+def tidy(text: str) -> str:
+    """Undo what editors and exports do to text unseen: padding, odd spaces, split accents."""
+    if not text.isascii() and len(text) <= _LONGEST_NAME:
+        text = unicodedata.normalize("NFC", _ODD_SPACES.sub(" ", text))
+    return text.strip(_PADDING)
+
+
+def narrowed(text: str) -> str:
+    """With full-width letters, digits and punctuation as their ASCII forms."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
+
+
+def simplify(name: object) -> str:
+    """A name without its letter case, spaces and punctuation."""
+    return "".join(filter(str.isalnum, narrowed(tidy(str(name))).casefold()))
+
+
+def is_blank(cell: Any) -> bool:
+    """Whether a cell that should hold a result says that there is none."""
+    return bool(_BLANK.fullmatch(tidy(cell))) if isinstance(cell, str) else is_missing(cell)
+
+
+def is_number(cell: Any) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, numbers.Number) and not is_missing(cell)
+    text = tidy(cell)
+    return _parse(text, ".") is not None or _parse(text, ",") is not None
+
+
+def parse_numbers(
+    cells: Sequence[Any], place: Callable[[int], str], semicolons: bool = False
+) -> list[Any]:
+    """Each cell's number, or None. The cells decide together what a comma or a point means."""
+    texts = {i: tidy(cell) for i, cell in enumerate(cells) if isinstance(cell, str)}
+    point = _decimal_mark(texts, place, semicolons)
+    return [
+        _parse(texts[i], point) if i in texts else cell if is_number(cell) else None
+        for i, cell in enumerate(cells)
+    ]
+
+
+def _decimal_mark(texts: dict[int, str], place: Callable[[int], str], semicolons: bool) -> str:
+    doubtful = None
+    for i, text in texts.items():
+        if "," in text or "." in text:
+            by_point, by_comma = _parse(text, "."), _parse(text, ",")
+            if (by_point is None) != (by_comma is None):
+                return "," if by_point is None else "."
+            if by_point is not None and doubtful is None:
+                doubtful = i
+    if doubtful is None:
+        return "."
+    # All are like 1,234 or 1.234. Semicolons between cells are the sign of a decimal comma.
+    usual = "," if semicolons else "."
+    if usual not in texts[doubtful]:
+        raise InputError(
+            f"{place(doubtful)}: {show(texts[doubtful])} may have decimals or thousands; "
+            f"write it without a thousands separator, and with {usual!r} before decimals"
+        )
+    return usual
+
+
+def _parse(text: str, point: str) -> int | float | None:
+    if len(text) > _LONGEST_NUMBER:
+        return None
+    if text.isdecimal():
+        return int(text)
+    if point == "." and _PLAIN_DECIMAL.fullmatch(text):
+        return float(text)
+    if text.endswith("%"):
+        percent = _parse(text.rstrip("% "), point)
+        return None if percent is None or abs(percent) > 1e300 else percent / 100
+    text = narrowed(text).lower().replace("\u2212", "-").replace("½", f"{point}5")
+    other = "," if point == "." else "."
+    for marks in (other, " '\u2019"):
+        if _GROUPED[marks].fullmatch(text):
+            text = re.sub(f"[{marks}]", "", text)
+    if other in text or not _NUMBER.fullmatch(text := text.replace(point, ".")):
+        return None
+    return int(text) if text.lstrip("+-").isdecimal() else float(text)

@@ -1,0 +1,126 @@
+"""Columns as small integers, so that Python looks at each distinct value only once."""
+
+import itertools
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._common.labels import as_list, first_unhashable, show
+from tfvs.errors import InputError
+
+Codes: TypeAlias = NDArray[np.signedinteger[Any]]
+Flags: TypeAlias = NDArray[np.bool_]
+Place: TypeAlias = Callable[[int], str]  # Names a row for a message: "row 3", "line 5".
+
+FEW_ROWS = 2000  # Below this, a dataframe library costs more to call than it saves.
+
+
+class Column(NamedTuple):
+    """Row r holds `values[codes[r]]`."""
+
+    values: list[Any]
+    codes: Codes
+
+    def at(self, row: int) -> Any:
+        return self.values[self.codes[row]]
+
+    def spread(self, results: Iterable[Any], dtype: Any) -> NDArray[Any]:
+        """Turn one result for each distinct value into one for each row."""
+        return np.fromiter(results, dtype, len(self.values))[self.codes]
+
+    def where(self, test: Callable[[Any], bool]) -> Flags:
+        return self.spread(map(test, self.values), bool)
+
+    def first_place(self, code: int, place: Place) -> str:
+        return place(int(np.argmax(self.codes == code)))
+
+    def select(self, rows: Flags) -> "Column":
+        """Only these rows, and only the values that they hold."""
+        codes = self.codes[rows]
+        used = np.bincount(codes, minlength=len(self.values)) > 0
+        return Column(list(itertools.compress(self.values, used)), (np.cumsum(used) - 1)[codes])
+
+    def map(self, change: Callable[[Any], Any]) -> "Column":
+        changed = encode([change(value) for value in self.values], "values")
+        return Column(changed.values, changed.codes[self.codes])
+
+
+class Encoder:
+    """Numbers values in order of first appearance, over any number of batches."""
+
+    def __init__(self) -> None:
+        self._codes: dict[Any, int] = defaultdict(itertools.count().__next__)
+
+    def __call__(self, values: Sequence[Any]) -> Codes:
+        return np.fromiter(map(self._codes.__getitem__, values), np.int32, len(values))
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    @property
+    def values(self) -> list[Any]:
+        return list(self._codes)
+
+
+def row_number(row: int) -> str:
+    return f"row {row}"
+
+
+def encode(source: Any, what: str, place: Place = row_number) -> Column:
+    """Encode a list, an array, or a series of pandas, Polars or Arrow."""
+    if (column := _encode_series(source)) is not None:
+        return column
+    values, encoder = as_list(source, what), Encoder()
+    try:
+        codes = encoder(values)
+    except TypeError:
+        row = first_unhashable(values)
+        raise InputError(f"{place(row)}: {show(values[row])} in {what} is not hashable") from None
+    return Column(encoder.values, codes)
+
+
+def _encode_series(source: Any) -> Column | None:
+    """Let a series' own library number its text, which spares a Python string for each row."""
+    encoder = _ENCODERS.get(type(source).__module__.partition(".")[0])
+    if encoder is None or not hasattr(source, "__len__") or len(source) < FEW_ROWS:
+        return None
+    return encoder(source)
+
+
+def _encode_pandas(series: Any) -> Column | None:
+    if not hasattr(series, "factorize") or series.dtype == object:
+        return None
+    try:
+        codes, distinct = series.factorize(use_na_sentinel=False)
+    except (TypeError, NotImplementedError):  # Nested values, which the plain path names.
+        return None
+    return Column(distinct.tolist(), codes)
+
+
+def _encode_polars(series: Any) -> Column | None:
+    polars = sys.modules["polars"]
+    if getattr(series, "dtype", None) not in (polars.String, polars.Categorical, polars.Enum):
+        return None
+    text = series.cast(polars.String)
+    distinct = text.drop_nulls().unique(maintain_order=True).to_list()
+    codes = text.cast(polars.Enum(distinct)).to_physical().cast(polars.Int32)
+    values = [*distinct, None] if text.has_nulls() else distinct
+    return Column(values, codes.fill_null(len(distinct)).to_numpy())
+
+
+def _encode_arrow(series: Any) -> Column | None:
+    if not str(getattr(series, "type", "")).startswith(("string", "large_string", "dictionary")):
+        return None
+    series = series.dictionary_encode()
+    array = series.combine_chunks() if hasattr(series, "chunks") else series
+    codes = array.indices.cast("int32").fill_null(len(array.dictionary)).to_numpy()
+    # A dictionary that came with the data may have values that repeat, or that no row holds.
+    distinct = encode([*array.dictionary.to_pylist(), None], "a column")
+    return Column(distinct.values, distinct.codes[codes]).select(np.ones(len(codes), bool))
+
+
+_ENCODERS = {"pandas": _encode_pandas, "polars": _encode_polars, "pyarrow": _encode_arrow}

@@ -1,0 +1,86 @@
+"""Lists of arcs, and the graphs of networkx, igraph and pref_voting."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._common import bits
+from tfvs._common.labels import (
+    Built,
+    Labels,
+    as_list,
+    check_labels,
+    in_fixed_order,
+    is_missing,
+    show,
+)
+from tfvs.errors import InputError
+
+
+def from_arcs(arcs: Any, labels: Any) -> Built:
+    known = () if labels is None else check_labels(labels)
+    positions = {label: position for position, label in enumerate(known)}
+    ends = []
+    for index, arc in enumerate(as_list(in_fixed_order(arcs), "arcs")):
+        try:
+            winner, loser = [] if isinstance(arc, str | set | frozenset | dict) else arc
+            ends.append(positions.setdefault(winner, len(positions)))
+            ends.append(positions.setdefault(loser, len(positions)))
+        except (TypeError, ValueError):
+            raise InputError(
+                f"arc {index} is not a (winner, loser) pair of hashable labels: {show(arc)}"
+            ) from None
+        if labels is not None and len(positions) > len(known):
+            unknown = list(positions)[len(known)]
+            raise InputError(f"arc {index} names {show(unknown)}, which is not among the labels")
+    for position, label in enumerate(positions):
+        if position >= len(known) and label is not None and is_missing(label):
+            raise InputError(f"arc {ends.index(position) // 2}: an item is missing")
+    return _from_ends(np.array(ends, np.intp), tuple(positions))
+
+
+def _from_ends(ends: NDArray[np.intp], labels: Labels) -> Built:
+    winners, losers = ends.reshape(-1, 2).T
+    if (loops := np.flatnonzero(winners == losers)).size:
+        label = labels[winners[loops[0]]]
+        raise InputError(f"arc {loops[0]} is a loop: {show(label)} cannot beat itself")
+    return Built(bits.rows_from_arcs(len(labels), winners, losers), labels)
+
+
+def is_graph(source: Any) -> bool:
+    return hasattr(source, "is_directed") or hasattr(source, "majority_prefers")
+
+
+def from_graph(graph: Any) -> Built:
+    """The libraries are recognised by their methods, so none of them is imported."""
+    if not is_graph(graph):
+        raise InputError(
+            f"expected a graph of networkx, igraph or pref_voting, not {type(graph).__name__}"
+        )
+    if hasattr(graph, "majority_prefers"):
+        return _from_pref_voting(graph)
+    if not graph.is_directed():
+        raise InputError("the graph is undirected, so it does not say who beats whom")
+    return _from_igraph(graph) if hasattr(graph, "get_edgelist") else _from_networkx(graph)
+
+
+def _from_networkx(graph: Any) -> Built:
+    nodes: list[Mapping[Hashable, Any]] = [values for _, values in graph.nodes(data=True)]
+    names = dict.fromkeys(name for values in nodes for name in values)
+    attributes = {name: tuple(values.get(name) for values in nodes) for name in names}
+    return from_arcs(graph.edges(), list(graph))._replace(attributes=attributes)
+
+
+def _from_igraph(graph: Any) -> Built:
+    attributes = {name: tuple(graph.vs[name]) for name in graph.vs.attributes()}
+    labels = check_labels(attributes.get("name", range(graph.vcount())))
+    ends = np.array(graph.get_edgelist(), np.intp)
+    return _from_ends(ends, labels)._replace(attributes=attributes)
+
+
+def _from_pref_voting(graph: Any) -> Built:
+    candidates = as_list(graph.candidates, "candidates")
+    arcs = [(a, b) for a in candidates for b in candidates if graph.majority_prefers(a, b)]
+    return from_arcs(arcs, candidates)

@@ -1,0 +1,129 @@
+"""The results matrix in ranking order, with upsets and removed items marked."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._common.bits import Rows, unpack
+from tfvs._common.extras import require
+from tfvs._common.text import count, printable
+from tfvs.solution import Solution
+
+# Told apart by lightness as well as by hue, for colour-blind readers and for print.
+WIN, UPSET, UNDECIDED, LOSS, REMOVED = np.array(
+    [(0.55, 0.73, 0.88), (0.75, 0.05, 0.15), (0.87, 0.87, 0.85), (1, 1, 1), (0.85, 0.5, 0.0)]
+)
+MOST_NAMES = 150
+MOST_CELLS = 400  # A side. Beyond this a cell stands for a square of pairs.
+_LONGEST_NAME = 28
+_LEAST_POINTS = 4  # Names that would be smaller give way to rank numbers.
+_FAINTEST_UPSET = 0.3  # So that a lone upset shows in a cell of many pairs.
+
+
+def figure_size(n: int) -> tuple[float, float]:
+    inches = max(7.5, 4 + n / 11) if n <= MOST_NAMES else 9
+    return inches, inches + 0.5
+
+
+def plot(solution: Solution, ax: Any = None) -> Any:
+    tournament, n = solution._tournament, len(solution._tournament)
+    if ax is None:
+        pyplot = require("matplotlib.pyplot", "plot")
+        _, ax = pyplot.subplots(figsize=figure_size(n), layout="constrained")
+    title = f"{count(n, 'item')} in ranking order, {len(solution.removed):,} removed"
+    ax.set_title(f"{title} ({solution.status})")
+    if not n:
+        ax.set_axis_off()
+        return ax
+    ranked = np.array([tournament._positions[label] for label in solution.ranking], np.intp)
+    removed = ~np.isin(ranked, solution._chain)
+    step = -(-n // MOST_CELLS)
+    end = -(-n // step) * step + 0.5
+    image = _colour_cells(tournament._rows, ranked, step)
+    ax.imshow(image, extent=(0.5, end, end, 0.5), interpolation="nearest")
+    _mark_removed(ax, removed, step, end)
+    _label_axes(ax, solution.ranking, removed)
+    _add_legend(ax, step, bool(tournament.undecided))
+    return ax
+
+
+def _colour_cells(rows: Rows, ranked: NDArray[np.intp], step: int) -> NDArray[np.float64]:
+    """An RGB cell for each square of `step` by `step` pairs. One band is unpacked at a time."""
+    n = len(ranked)
+    starts = np.arange(0, n, step)
+    wins, upsets = np.zeros((2, len(starts), len(starts)))
+    for cell, start in enumerate(starts):
+        band = unpack(rows[ranked[start : start + step]], n).take(ranked, axis=1)
+        wins[cell] = np.add.reduceat(band.sum(axis=0), starts)
+        upsets[cell] = np.add.reduceat(np.tril(band, int(start)).sum(axis=0), starts)
+    sizes = np.diff(starts, append=n)
+    pairs = np.outer(sizes, sizes) - np.diag(sizes)
+    shares = np.stack([wins - upsets, pairs - wins - wins.T, upsets]) / np.maximum(pairs, 1)
+    agreeing, undecided, upset = shares[..., None]
+    colours = LOSS + agreeing * (WIN - LOSS) + undecided * (UNDECIDED - LOSS)
+    strength = np.where(upset > 0, _FAINTEST_UPSET + (1 - _FAINTEST_UPSET) * upset, 0)
+    blended: NDArray[np.float64] = (colours + strength * (UPSET - colours)).clip(0, 1)
+    return blended
+
+
+def _mark_removed(ax: Any, removed: NDArray[np.bool_], step: int, end: float) -> None:
+    """Strips along the top and the left, as strong as the share of items removed there."""
+    n = len(removed)
+    starts = np.arange(0, n, step)
+    share = np.add.reduceat(removed, starts, dtype=np.intp) / np.diff(starts, append=n)
+    strip = LOSS + share[:, None] * (REMOVED - LOSS)
+    outer, inner = 0.5 - 0.025 * n, 0.5 - 0.005 * n
+    ax.imshow(strip[:, None], extent=(outer, inner, end, 0.5), interpolation="nearest")
+    ax.imshow(strip[None, :], extent=(0.5, end, inner, outer), interpolation="nearest")
+    ax.set(xlim=(outer, n + 0.5), ylim=(n + 0.5, outer))
+    ax.spines[:].set_visible(False)
+
+
+def _label_axes(ax: Any, labels: tuple[Any, ...], removed: NDArray[np.bool_]) -> None:
+    n = len(labels)
+    side = min(ax.bbox.width, ax.bbox.height) * 72 / ax.figure.dpi
+    points = min(9, 0.9 * side / n)
+    if n > MOST_NAMES or points < _LEAST_POINTS:
+        ax.set(xlabel="rank of the loser", ylabel="rank of the winner")
+        return
+    names = [_shorten(printable(label)) for label in labels]
+    style = {"fontsize": points, "parse_math": False, "usetex": False}
+    ax.set_yticks(range(1, n + 1), names, **style)
+    ax.set_xticks(range(1, n + 1), names, rotation=90, **style)
+    ax.tick_params(length=0)
+    ax.set(xlabel="loser", ylabel="winner")
+    for texts in (ax.get_xticklabels(), ax.get_yticklabels()):
+        for item in np.flatnonzero(removed):
+            texts[item].set(color=0.8 * REMOVED, fontstyle="italic")
+    borders = np.arange(n + 1) + 0.5
+    for draw in (ax.hlines, ax.vlines):
+        draw(borders, 0.5, n + 0.5, color="white", linewidth=min(1, 30 / n))
+    ax.plot([0.5, n + 0.5], [0.5, n + 0.5], color="0.5", linewidth=0.5)
+
+
+def _shorten(name: str) -> str:
+    """Cut from the middle, since versions of one thing differ at the end."""
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
+
+
+def _add_legend(ax: Any, step: int, any_undecided: bool) -> None:
+    patch = require("matplotlib.patches", "plot").Patch
+    entries = {"win over a lower item": WIN, "upset": UPSET, "removed item": REMOVED}
+    if any_undecided:
+        entries["undecided"] = UNDECIDED
+    note = f"each cell blends {step} by {step} pairs; any upset tints it" if step > 1 else None
+    ax.legend(
+        handles=[patch(facecolor=colour, label=name) for name, colour in entries.items()],
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        borderaxespad=0,
+        ncols=len(entries),
+        frameon=False,
+        fontsize=9,
+        columnspacing=1,
+        title=note,
+        title_fontsize=9,
+    )
+    ax.set_title(ax.get_title(), pad=38 if note else 24)
