@@ -11,7 +11,7 @@
 
 typedef enum { TFVS_OK, TFVS_NO_MEMORY } tfvs_status;
 typedef enum { TFVS_AUTO, TFVS_EXACT, TFVS_RANDOMIZED, TFVS_DETERMINISTIC } tfvs_method;
-typedef enum { TFVS_CYCLE, TFVS_BLOCK, TFVS_PAIRS } tfvs_piece_kind;
+typedef enum { TFVS_CYCLE, TFVS_BLOCK, TFVS_PAIRS, TFVS_TRIPLES } tfvs_piece_kind;
 
 /* For the project's own tests, which find it in testing.h. */
 typedef struct tfvs_faults tfvs_faults;

@@ -29,6 +29,7 @@ cdef extern from "testing.h" nogil:
         TFVS_CYCLE
         TFVS_BLOCK
         TFVS_PAIRS
+        TFVS_TRIPLES
 
     ctypedef struct tfvs_input:
         int n
@@ -82,7 +83,12 @@ cdef dict METHODS = {
     "randomized": TFVS_RANDOMIZED,
     "deterministic": TFVS_DETERMINISTIC,
 }
-cdef dict PIECE_KINDS = {TFVS_CYCLE: "cycle", TFVS_BLOCK: "block", TFVS_PAIRS: "pairs"}
+cdef dict PIECE_KINDS = {
+    TFVS_CYCLE: "cycle",
+    TFVS_BLOCK: "block",
+    TFVS_PAIRS: "pairs",
+    TFVS_TRIPLES: "triples",
+}
 
 # Below this many items a pass over the matrix is quicker than getting the GIL back.
 cdef enum:

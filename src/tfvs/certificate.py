@@ -15,7 +15,7 @@ class Piece:
     of the pairs' shares less the largest.
     """
 
-    kind: Literal["cycle", "block", "pairs"]
+    kind: Literal["cycle", "block", "pairs", "triples"]
     members: tuple[Any, ...]
     shares: tuple[int, ...]
     cost: int

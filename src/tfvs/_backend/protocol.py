@@ -65,11 +65,10 @@ Problem: TypeAlias = tuple[Rows, Sequence[int] | None, Plan]
 class RawPiece(NamedTuple):
     """One piece of a lower bound: any answer pays at least `cost` out of these shares.
 
-    A cycle lists its members in order, all with one share. A block costs its exact optimum. A pair
-    group lists x1, y1, x2, y2, ..., the two ends of a pair with one share.
+    It is a `tfvs.Piece`, with positions for members.
     """
 
-    kind: Literal["cycle", "block", "pairs"]
+    kind: Literal["cycle", "block", "pairs", "triples"]
     members: tuple[int, ...]
     shares: tuple[int, ...]
     cost: int

@@ -1,4 +1,4 @@
-"""The flags, and the input that they name."""
+"""The commands and their flags."""
 
 import argparse
 from argparse import ArgumentParser, Namespace
@@ -6,12 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from tfvs.cli._formats import OUTPUT_FORMATS
-from tfvs.errors import InputError
-from tfvs.io import FORMATS, read, read_weights
+from tfvs.cli._input import add_input
 from tfvs.solve._options import METHODS
-from tfvs.tournament import Tournament
-
-_READ_OPTIONS = ("format", "first", "second", "outcome", "scores", "encoding")
 
 
 class _Version(argparse.Action):
@@ -48,19 +44,7 @@ def _add_command(commands: Any, name: str, purpose: str) -> ArgumentParser:
     parser: ArgumentParser = commands.add_parser(
         name, help=purpose, description=purpose, allow_abbrev=False
     )
-    parser.add_argument(
-        "file", metavar="FILE", help="results, a matrix, ballots or a graph; - is standard input"
-    )
-    add = parser.add_argument_group(
-        "input", "A COLUMN is a name or a position from 0."
-    ).add_argument
-    add("--weights", metavar="FILE", help="the cost of removing each item (default: 1 each)")
-    add("--format", metavar="NAME", help=f"of the input (default: detected): {', '.join(FORMATS)}")
-    add("--first", metavar="COLUMN", help="the first item of each result")
-    add("--second", metavar="COLUMN", help="the second item")
-    add("--outcome", metavar="COLUMN", help="who won")
-    add("--scores", metavar="COLUMN", nargs=2, help="the two items' scores")
-    add("--encoding", metavar="NAME", help="of FILE and the weights (default: detected)")
+    add_input(parser)
     return parser
 
 
@@ -90,13 +74,3 @@ def _add_output(parser: ArgumentParser) -> None:
     add("--all", action="store_true", help="do not cut long lists in text")
     add("--plot", metavar="FILE", help="also draw the results, as .png, .svg or .pdf")
     add("--no-progress", action="store_true", help="show no progress bar on a terminal")
-
-
-def read_input(arguments: Namespace) -> tuple[Tournament, Any]:
-    """The tournament, and its weights or None."""
-    if [arguments.file, arguments.weights, getattr(arguments, "solution", None)].count("-") > 1:
-        raise InputError("only one file can come from standard input")
-    tournament = read(arguments.file, **{name: getattr(arguments, name) for name in _READ_OPTIONS})
-    if arguments.weights is None:
-        return tournament, None
-    return tournament, read_weights(arguments.weights, tournament, encoding=arguments.encoding)

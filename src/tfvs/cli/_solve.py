@@ -12,8 +12,8 @@ from tfvs._input.cells import tidy
 from tfvs._report.plot import figure_size
 from tfvs._report.solution_file import labels_by_name
 from tfvs.cli import _files
-from tfvs.cli._arguments import read_input
 from tfvs.cli._formats import format_for, render
+from tfvs.cli._input import read_input
 from tfvs.cli._streams import tell, write_out
 from tfvs.cli._watch import StopRequest, progress_bar
 from tfvs.errors import InputError

@@ -8,7 +8,7 @@ from typing import Any
 from tfvs._common.labels import show
 from tfvs._common.text import count, proviso
 from tfvs._report.solution_file import Saved, from_document
-from tfvs.cli._arguments import read_input
+from tfvs.cli._input import read_input
 from tfvs.cli._streams import write_out
 from tfvs.errors import InputError, VerificationError
 from tfvs.io import read_json
