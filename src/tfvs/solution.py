@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 
 from tfvs._common.labels import show
 from tfvs._report import placement
+from tfvs._report.plot import plot
+from tfvs._report.prose import SEE_ALL, check_limit
+from tfvs._report.summary import Facts, summarise
 from tfvs.certificate import Certificate
 from tfvs.errors import InputError
 from tfvs.tournament import Tournament
@@ -80,20 +83,32 @@ class Solution:
 
     def summary(self, limit: int | None = 20) -> str:
         """The answer in plain words, each list cut to `limit` entries. None cuts nothing."""
-        from tfvs._report.summary import summarise
-
-        if limit is not None and not (isinstance(limit, int | np.integer) and limit >= 0):
-            raise InputError(f"limit must be None or an integer of at least 0, not {show(limit)}")
-        return summarise(self, limit)
+        check_limit(limit)
+        return self._summary(limit, SEE_ALL)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the results in ranking order, with upsets and removed items marked.
 
         Returns the matplotlib axes. Needs the `plot` extra.
         """
-        from tfvs._report.plot import plot
+        outcome = f"{len(self.removed):,} removed ({self.status})"
+        marks = dict.fromkeys(self.removed, "removed")
+        return plot(self._tournament, self.ranking, outcome, ax, marks)
 
-        return plot(self, ax)
+    def _summary(self, limit: int | None, see_all: str) -> str:
+        facts = Facts(
+            self._tournament,
+            self.removed,
+            self.order,
+            self.ranking,
+            self.weight,
+            self.lower_bound,
+            self.status,
+            self._keep,
+            self._weighted,
+            self.explain,
+        )
+        return summarise(facts, limit, see_all)
 
     @cached_property
     def _chain(self) -> NDArray[np.intp]:

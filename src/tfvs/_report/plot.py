@@ -1,5 +1,6 @@
 """The results matrix in ranking order, with upsets and removed items marked."""
 
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,15 +9,21 @@ from numpy.typing import NDArray
 from tfvs._common.bits import Rows, unpack
 from tfvs._common.extras import require
 from tfvs._common.text import count, printable
-from tfvs.solution import Solution
+from tfvs.tournament import Tournament
 
 # Told apart by lightness as well as by hue, for colour-blind readers and for print.
 WIN, UPSET, UNDECIDED, LOSS, REMOVED = np.array(
     [(0.55, 0.73, 0.88), (0.75, 0.05, 0.15), (0.87, 0.87, 0.85), (1, 1, 1), (0.85, 0.5, 0.0)]
 )
+_MARKS = {  # The legend's words and the colour, for each way that an item can be marked.
+    "removed": ("removed item", REMOVED),
+    "always": ("removed by every best answer", np.array((0.45, 0.2, 0.0))),
+    "sometimes": ("removed, but need not be", np.array((0.95, 0.68, 0.25))),
+}
 MOST_NAMES = 150
 MOST_CELLS = 400  # A side. Beyond this a cell stands for a square of pairs.
 _LONGEST_NAME = 28
+_LEGEND_COLUMNS = 4
 _LEAST_POINTS = 4  # Names that would be smaller give way to rank numbers.
 _FAINTEST_UPSET = 0.3  # So that a lone upset shows in a cell of many pairs.
 
@@ -26,25 +33,31 @@ def figure_size(n: int) -> tuple[float, float]:
     return inches, inches + 0.5
 
 
-def plot(solution: Solution, ax: Any = None) -> Any:
-    tournament, n = solution._tournament, len(solution._tournament)
+def plot(
+    tournament: Tournament,
+    ranking: Sequence[Hashable],
+    outcome: str,
+    ax: Any,
+    marks: Mapping[Hashable, str] | None = None,
+) -> Any:
+    """`outcome` ends the title. `marks` has a key of `_MARKS` for each removed item."""
+    n, marks = len(tournament), marks or {}
     if ax is None:
         pyplot = require("matplotlib.pyplot", "plot")
         _, ax = pyplot.subplots(figsize=figure_size(n), layout="constrained")
-    title = f"{count(n, 'item')} in ranking order, {len(solution.removed):,} removed"
-    ax.set_title(f"{title} ({solution.status})")
+    ax.set_title(f"{count(n, 'item')} in ranking order, {outcome}")
     if not n:
         ax.set_axis_off()
         return ax
-    ranked = np.array([tournament._positions[label] for label in solution.ranking], np.intp)
-    removed = ~np.isin(ranked, solution._chain)
+    ranked = np.array([tournament._positions[label] for label in ranking], np.intp)
+    colours = np.array([_MARKS[marks[label]][1] if label in marks else LOSS for label in ranking])
     step = -(-n // MOST_CELLS)
     end = -(-n // step) * step + 0.5
     image = _colour_cells(tournament._rows, ranked, step)
     ax.imshow(image, extent=(0.5, end, end, 0.5), interpolation="nearest")
-    _mark_removed(ax, removed, step, end)
-    _label_axes(ax, solution.ranking, removed)
-    _add_legend(ax, step, bool(tournament.undecided))
+    _mark_removed(ax, colours, step, end)
+    _label_axes(ax, ranking, [place for place, label in enumerate(ranking) if label in marks])
+    _add_legend(ax, step, set(marks.values()), bool(tournament.undecided))
     return ax
 
 
@@ -67,12 +80,11 @@ def _colour_cells(rows: Rows, ranked: NDArray[np.intp], step: int) -> NDArray[np
     return blended
 
 
-def _mark_removed(ax: Any, removed: NDArray[np.bool_], step: int, end: float) -> None:
-    """Strips along the top and the left, as strong as the share of items removed there."""
-    n = len(removed)
+def _mark_removed(ax: Any, colours: NDArray[np.float64], step: int, end: float) -> None:
+    """Strips along the top and the left, which blend the colours of the items there."""
+    n = len(colours)
     starts = np.arange(0, n, step)
-    share = np.add.reduceat(removed, starts, dtype=np.intp) / np.diff(starts, append=n)
-    strip = LOSS + share[:, None] * (REMOVED - LOSS)
+    strip = np.add.reduceat(colours, starts) / np.diff(starts, append=n)[:, None]
     outer, inner = 0.5 - 0.025 * n, 0.5 - 0.005 * n
     ax.imshow(strip[:, None], extent=(outer, inner, end, 0.5), interpolation="nearest")
     ax.imshow(strip[None, :], extent=(0.5, end, inner, outer), interpolation="nearest")
@@ -80,7 +92,7 @@ def _mark_removed(ax: Any, removed: NDArray[np.bool_], step: int, end: float) ->
     ax.spines[:].set_visible(False)
 
 
-def _label_axes(ax: Any, labels: tuple[Any, ...], removed: NDArray[np.bool_]) -> None:
+def _label_axes(ax: Any, labels: Sequence[Hashable], removed: list[int]) -> None:
     n = len(labels)
     side = min(ax.bbox.width, ax.bbox.height) * 72 / ax.figure.dpi
     points = min(9, 0.9 * side / n)
@@ -94,7 +106,7 @@ def _label_axes(ax: Any, labels: tuple[Any, ...], removed: NDArray[np.bool_]) ->
     ax.tick_params(length=0)
     ax.set(xlabel="loser", ylabel="winner")
     for texts in (ax.get_xticklabels(), ax.get_yticklabels()):
-        for item in np.flatnonzero(removed):
+        for item in removed:
             texts[item].set(color=0.8 * REMOVED, fontstyle="italic")
     borders = np.arange(n + 1) + 0.5
     for draw in (ax.hlines, ax.vlines):
@@ -108,22 +120,24 @@ def _shorten(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
 
 
-def _add_legend(ax: Any, step: int, any_undecided: bool) -> None:
+def _add_legend(ax: Any, step: int, marks: set[str], any_undecided: bool) -> None:
     patch = require("matplotlib.patches", "plot").Patch
-    entries = {"win over a lower item": WIN, "upset": UPSET, "removed item": REMOVED}
+    entries = {"win over a lower item": WIN, "upset": UPSET}
     if any_undecided:
         entries["undecided"] = UNDECIDED
+    entries.update(entry for mark, entry in _MARKS.items() if mark in marks)
+    lines = -(-len(entries) // _LEGEND_COLUMNS)
     note = f"each cell blends {step} by {step} pairs; any upset tints it" if step > 1 else None
     ax.legend(
         handles=[patch(facecolor=colour, label=name) for name, colour in entries.items()],
         loc="lower center",
         bbox_to_anchor=(0.5, 1),
         borderaxespad=0,
-        ncols=len(entries),
+        ncols=-(-len(entries) // lines),
         frameon=False,
         fontsize=9,
         columnspacing=1,
         title=note,
         title_fontsize=9,
     )
-    ax.set_title(ax.get_title(), pad=38 if note else 24)
+    ax.set_title(ax.get_title(), pad=10 + 14 * (lines + bool(note)))

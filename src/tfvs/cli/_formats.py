@@ -7,7 +7,6 @@ from pathlib import PurePath
 
 from tfvs._common.text import cycle_text, printable
 from tfvs._report.solution_file import to_json
-from tfvs._report.summary import summarise
 from tfvs.errors import InputError
 from tfvs.solution import Solution
 
@@ -29,7 +28,7 @@ def format_for(path: str) -> str:
 
 
 def _as_text(solution: Solution, limit: int | None = None) -> str:
-    summary = summarise(solution, limit, see_all="--all")
+    summary = solution._summary(limit, "--all")
     return f"{summary}\n\n{_NEXT_STEPS}\n" if solution.removed else f"{summary}\n"
 
 

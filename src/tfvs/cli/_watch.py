@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 _IMPATIENCE = 1.0  # Seconds. Sooner than this, a second signal is an echo: `timeout` sends two.
 _BAR_DELAY = 0.5
+_STOPS = (signal.SIGINT, signal.SIGTERM)
 
 
 class StopRequest:
@@ -22,7 +23,9 @@ class StopRequest:
 
     @contextlib.contextmanager
     def listening(self) -> Iterator[None]:
-        before = {kind: signal.signal(kind, self._note) for kind in (signal.SIGINT, signal.SIGTERM)}
+        # A shell has its background jobs ignore Ctrl-C, which is meant for the foreground.
+        heeded = [kind for kind in _STOPS if signal.getsignal(kind) != signal.SIG_IGN]
+        before = {kind: signal.signal(kind, self._note) for kind in heeded}
         try:
             yield
         finally:
