@@ -3,11 +3,9 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from tfvs._backend.choice import pick
-from tfvs._common.labels import as_list
-from tfvs.batch._executor import on_executor
-from tfvs.batch._groups import Options, Task, in_groups, in_turn
-from tfvs.batch._threads import on_threads
+from tfvs._backend.protocol import Plan
+from tfvs._common.labels import as_list, is_frame
+from tfvs.batch._many import Many
 from tfvs.errors import InputError
 from tfvs.solution import Solution
 from tfvs.solve import solve
@@ -39,26 +37,17 @@ def solve_many(
     Raises:
         InputError: The message starts with the position of the first tournament at fault.
     """
-    checked, keep = _check_options(options)
-    tasks = _pair_up(tournaments, weights, keep)
+    plan, keep, backend = _check_options(options)
+    sources = _list_sources(tournaments)
+    many = Many(sources, _weights_for_each(weights, len(sources)), keep, plan, backend)
     try:
-        return _run(tasks, checked, executor)
+        return many.solve(executor)
     except KeyboardInterrupt as interrupt:
         vars(interrupt).pop("solution", None)  # It would not say which tournament it is for.
         raise
 
 
-def _run(tasks: list[Task], options: Options, executor: "Executor | None") -> list[Solution]:
-    if executor is not None:
-        return on_executor(tasks, options, executor)
-    threads = options.plan.threads
-    options = options._replace(plan=options.plan._replace(threads=1))
-    if threads > 1 and len(groups := list(in_groups(tasks))) > 1:
-        return on_threads(groups, options, min(threads, len(groups)))
-    return in_turn(tasks, options)
-
-
-def _check_options(given: dict[str, Any]) -> tuple[Options, Iterable[Hashable]]:
+def _check_options(given: dict[str, Any]) -> tuple[Plan, Iterable[Hashable], str | None]:
     """A bad option is no one tournament's fault, and fails before work is sent anywhere."""
     defaults = solve.__kwdefaults__ or {}
     if unknown := given.keys() - defaults.keys():
@@ -67,21 +56,29 @@ def _check_options(given: dict[str, Any]) -> tuple[Options, Iterable[Hashable]]:
     if options.pop("progress") is not None:
         raise InputError("solve_many takes no progress callback; call solve for that")
     keep, backend = options.pop("keep"), options.pop("backend")
-    pick(backend)
     if isinstance(keep, Iterator):
         keep = tuple(keep)  # Else the first solve would use it up.
-    return Options(make_plan(**options), backend), keep
+    return make_plan(**options), keep, backend
 
 
-def _pair_up(tournaments: Any, weights: Any, keep: Iterable[Hashable]) -> list[Task]:
-    single = isinstance(tournaments, Mapping | str) or getattr(tournaments, "ndim", 1) == 0
-    if single or not isinstance(tournaments, Iterable):
-        raise InputError(f"expected a sequence of tournaments, not {type(tournaments).__name__}")
-    sources = list(tournaments)
-    if weights is None or isinstance(weights, str) or hasattr(weights, "items"):
-        weights = [weights] * len(sources)
-    elif len(weights := as_list(weights, "weights")) != len(sources):
+def _list_sources(tournaments: Any) -> list[Any]:
+    kind = type(tournaments).__name__
+    wanted = f"expected a sequence of tournaments, not {kind}"
+    if isinstance(tournaments, Mapping) or is_frame(tournaments) or kind.endswith("GroupBy"):
         raise InputError(
-            f"weights needs an entry for each tournament: {len(sources):,}, not {len(weights):,}"
+            f"{wanted}; to solve each contest of one table, use tfvs.solve_table(table, by=...)"
         )
-    return list(map(Task, range(len(sources)), sources, weights, [keep] * len(sources)))
+    single = isinstance(tournaments, str) or getattr(tournaments, "ndim", 1) == 0
+    if single or not isinstance(tournaments, Iterable):
+        raise InputError(wanted)
+    return list(tournaments)
+
+
+def _weights_for_each(weights: Any, count: int) -> list[Any]:
+    if weights is None or isinstance(weights, str) or hasattr(weights, "items"):
+        return [weights] * count
+    if len(entries := as_list(weights, "weights")) != count:
+        raise InputError(
+            f"weights needs an entry for each tournament: {count:,}, not {len(entries):,}"
+        )
+    return entries

@@ -4,18 +4,15 @@ Only bits and numbers travel. Labels need not be picklable, nor equal to a copy 
 """
 
 import contextlib
-import dataclasses
+import os
 import threading
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar
 
-from tfvs._backend.choice import pick
-from tfvs._common.labels import Built, show
-from tfvs.batch._groups import Options, Task, check_task, in_turn, name_culprit
-from tfvs.batch._threads import result_of, stoppable
+from tfvs._common.labels import show
+from tfvs.batch._groups import Watch, name_culprit
+from tfvs.batch._threads import Result, result_of, stop_when
 from tfvs.errors import InputError
-from tfvs.solution import Solution
-from tfvs.solve._request import Request
-from tfvs.tournament import Tournament
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -24,37 +21,10 @@ if TYPE_CHECKING:
 CHUNKS = 64
 LARGEST_CHUNK = 256
 
-
-def on_executor(tasks: list[Task], options: Options, executor: "Executor") -> list[Solution]:
-    from concurrent.futures import ThreadPoolExecutor
-
-    _check_executor(executor)
-    backend = pick(options.backend)
-    requests = [check_task(task, options.plan, backend) for task in tasks]
-    bare = list(map(_unlabelled, range(len(requests)), requests))
-    size = min(LARGEST_CHUNK, len(bare) // CHUNKS + 1)
-    chunks = [bare[start : start + size] for start in range(0, len(bare), size)]
-    solutions: list[Solution] = []
-    with contextlib.ExitStack() as on_exit:
-        if isinstance(executor, ThreadPoolExecutor):
-            abandoned = threading.Event()
-            on_exit.callback(abandoned.set)
-            options = stoppable(options, abandoned.is_set)
-        futures = []
-        for chunk in chunks:
-            futures.append(future := executor.submit(_solve_chunk, chunk, options))
-            on_exit.callback(future.cancel)
-        for chunk, future in zip(chunks, futures, strict=True):
-            try:
-                solved = result_of(future)
-            except Exception as error:  # Such as a dead worker, which cannot say where it was.
-                name_culprit(error, chunk)
-                raise
-            solutions += solved
-    return [_labelled(s, r.tournament) for s, r in zip(solutions, requests, strict=True)]
+Task = TypeVar("Task")
 
 
-def _check_executor(executor: object) -> None:
+def check_executor(executor: object) -> None:
     is_dask_client = hasattr(executor, "get_executor")
     if is_dask_client or isinstance(executor, type) or not hasattr(executor, "submit"):
         raise InputError(
@@ -63,30 +33,46 @@ def _check_executor(executor: object) -> None:
         )
 
 
-def _unlabelled(number: int, request: Request) -> Task:
-    tournament = Tournament._from_built(Built(request.tournament._rows, None), request.backend)
-    return Task(number, tournament, request.weights, request.pinned)
+def on_executor(
+    work: Callable[[Sequence[Task], Watch | None], Result],
+    tasks: Sequence[Task],
+    executor: "Executor",
+    receive: Callable[[slice, Result], None],
+    name: Callable[[slice], str],
+    watch: Watch | None = None,
+) -> None:
+    """Only `work` runs on the executor. Its results are received here, in order."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    size = min(LARGEST_CHUNK, len(tasks) // CHUNKS + 1)
+    chunks = [slice(start, min(start + size, len(tasks))) for start in range(0, len(tasks), size)]
+    with contextlib.ExitStack() as on_exit:
+        stop = None
+        if isinstance(executor, ThreadPoolExecutor):
+            abandoned = threading.Event()
+            on_exit.callback(abandoned.set)
+            stop = stop_when(abandoned.is_set)
+        futures = []
+        for chunk in chunks:
+            futures.append(executor.submit(_attempt, work, tasks[chunk], stop, os.urandom(16)))
+            on_exit.callback(futures[-1].cancel)
+        for chunk, future in zip(chunks, futures, strict=True):
+            try:
+                result = result_of(future, watch)
+            except Exception as error:  # Such as a dead worker, which cannot say where it was.
+                if future.done():  # Else it came from the watch.
+                    name_culprit(error, name(chunk))
+                raise
+            receive(chunk, result)
+            if watch is not None:
+                watch()
 
 
-def _solve_chunk(chunk: list[Task], options: Options) -> list[Solution]:
-    """The caller has the tournaments, so they are not sent back."""
-    solutions = in_turn(chunk, options)
-    return [dataclasses.replace(s, _tournament=None) for s in solutions]  # type: ignore[arg-type]
-
-
-def _labelled(solution: Solution, tournament: Tournament) -> Solution:
-    keep = tournament._labels_at(solution._keep)
-    if certificate := solution.certificate:
-        pieces = tuple(
-            dataclasses.replace(piece, members=tournament._labels_at(piece.members))
-            for piece in certificate.pieces
-        )
-        certificate = dataclasses.replace(certificate, pieces=pieces, keep=keep)
-    return dataclasses.replace(
-        solution,
-        removed=tournament._labels_at(solution.removed),
-        order=tournament._labels_at(solution.order),
-        certificate=certificate,
-        _tournament=tournament,
-        _keep=keep,
-    )
+def _attempt(
+    work: Callable[[Sequence[Task], Watch | None], Result],
+    chunk: Sequence[Task],
+    stop: Watch | None,
+    _unique: bytes,
+) -> Result:
+    """Dask takes equal calls for one, so a retry would share the fate of a cancelled attempt."""
+    return work(chunk, stop)

@@ -3,78 +3,44 @@
 With the GIL given up for each one alone, threads would spend their time passing it around.
 """
 
-import operator
-from collections.abc import Hashable, Iterable, Iterator
-from time import perf_counter
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeAlias
 
 from tfvs._backend.choice import pick
-from tfvs._backend.protocol import Backend, Plan
 from tfvs.errors import TfvsError
-from tfvs.solution import Solution
-from tfvs.solve._request import Request, with_default_repeats
-from tfvs.tournament import as_tournament
+from tfvs.solve._job import Job, run_each
+from tfvs.solve._scaling import Answer
 
 GROUP_CELLS = 25_000  # About a millisecond's work.
 CELLS_PER_CALL = 200  # The cost of a solve, however small.
 
-
-class Options(NamedTuple):
-    plan: Plan
-    backend: str | None
+# Called now and then during long work, which it can stop by raising an exception.
+Watch: TypeAlias = Callable[..., object]
 
 
-class Task(NamedTuple):
-    number: int
-    tournament: Any
-    weights: Any
-    keep: Iterable[Hashable]
-
-
-def in_turn(tasks: list[Task], options: Options) -> list[Solution]:
-    return [solution for group in in_groups(tasks) for solution in solve_group(group, options)]
-
-
-def in_groups(tasks: list[Task]) -> Iterator[list[Task]]:
-    group: list[Task] = []
-    cells = 0
-    for task in tasks:
-        size = CELLS_PER_CALL + operator.length_hint(task.tournament, GROUP_CELLS) ** 2
-        if group and cells + size > GROUP_CELLS:
-            yield group
-            group, cells = [], 0
-        group.append(task)
+def in_groups(sizes: Iterable[int]) -> Iterator[slice]:
+    """Runs of neighbours among tournaments of these numbers of items."""
+    start = end = cells = 0
+    for end, n in enumerate(sizes, 1):
+        size = CELLS_PER_CALL + n * n
+        if cells and cells + size > GROUP_CELLS:
+            yield slice(start, end - 1)
+            start, cells = end - 1, 0
         cells += size
-    if group:
-        yield group
+    if cells:
+        yield slice(start, end)
 
 
-def solve_group(group: list[Task], options: Options) -> list[Solution]:
-    backend = pick(options.backend)
-    requests = [check_task(task, options.plan, backend) for task in group]
-    try:
-        timed = iter(backend.solve_each([r.problem() for r in requests if not r.needs_scaling]))
-        # An interruption cuts the outcomes short, and finishing the last of them raises it.
-        finished = [None if r.needs_scaling else r.finish(*next(timed)) for r in requests]
-        return [found or request.solve() for found, request in zip(finished, requests, strict=True)]
-    except Exception as error:
-        name_culprit(error, group)
-        raise
+def run_group(
+    jobs: Sequence[Job], watch: Watch | None, backend: str | None
+) -> list[tuple[Answer, float]]:
+    """As `run_each`. The backend goes by name, since a module cannot be sent to a process."""
+    if watch is not None:
+        jobs = [job._replace(plan=job.plan._replace(progress=watch)) for job in jobs]
+    return run_each(jobs, pick(backend))
 
 
-def check_task(task: Task, plan: Plan, backend: Backend) -> Request:
-    try:
-        start, tournament = perf_counter(), as_tournament(task.tournament)
-        plan = with_default_repeats(plan, tournament)
-        return Request(tournament, task.weights, plan, task.keep, None, backend, start)
-    except Exception as error:
-        name_culprit(error, [task])
-        raise
-
-
-def name_culprit(error: Exception, tasks: list[Task]) -> None:
-    first, last = tasks[0].number, tasks[-1].number
-    culprit = f"tournament {first}" if first == last else f"tournaments {first} to {last}"
+def name_culprit(error: Exception, culprit: str) -> None:
     if isinstance(error, TfvsError):
         error.args = (f"{culprit}: {error}",)
     else:

@@ -4,8 +4,7 @@ import contextlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from tfvs.batch._groups import Options, Task, solve_group
-from tfvs.solution import Solution
+from tfvs.batch._groups import Watch
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -16,52 +15,65 @@ Result = TypeVar("Result")
 
 
 class Abandoned(Exception):
-    """Ends a solve whose answer nobody will read."""
+    """Ends a solve that nobody waits for any more."""
 
 
-def stoppable(options: Options, is_abandoned: Callable[[], bool]) -> Options:
-    def stop_if_abandoned(*_: object) -> None:
+def stop_when(is_abandoned: Callable[[], bool]) -> Watch:
+    def watch(*_: object) -> None:
         if is_abandoned():
             raise Abandoned
 
-    return options._replace(plan=options.plan._replace(progress=stop_if_abandoned))
+    return watch
 
 
-def result_of(future: "Future[Result]") -> Result:
+def result_of(future: "Future[Result]", watch: Watch | None) -> Result:
     """Waits in short spells. Under Polars' signal handler, an endless wait misses Ctrl-C."""
     while not future.done():
         with contextlib.suppress(TimeoutError):
             future.exception(SECONDS_PER_WAIT)
+        if watch is not None:
+            watch()
     return future.result()
 
 
-def on_threads(groups: list[list[Task]], options: Options, threads: int) -> list[Solution]:
-    """Threads draw groups from one queue, so they end together however uneven the work."""
+def on_threads(
+    work: Callable[[slice, Watch | None], None],
+    groups: list[slice],
+    threads: int,
+    watch: Watch | None = None,
+) -> None:
+    """Do the work on each group. `watch` is called on this thread alone.
+
+    Threads draw groups from one queue, so they end together however uneven the work.
+    """
+    if min(threads, len(groups)) <= 1:
+        for group in groups:
+            work(group, watch)
+            if watch is not None:
+                watch()
+        return
     from concurrent.futures import ThreadPoolExecutor
 
-    solutions: list[list[Solution]] = [[] for _ in groups]
     failures: dict[int, Exception] = {}
-    queue, abandoned = enumerate(groups), False
-    watched = stoppable(options, lambda: abandoned or bool(failures))
+    queue, abandoned = iter(groups), False
+    stop = stop_when(lambda: abandoned or bool(failures))
 
-    def work() -> None:
+    def draw() -> None:
         # Groups are drawn in order and checked before they are solved, so whatever is stopped,
         # the first one with bad input is found.
-        while not failures and not abandoned and (drawn := next(queue, None)):
-            place, group = drawn
+        while not failures and not abandoned and (group := next(queue, None)):
             try:
-                solutions[place] = solve_group(group, watched)
+                work(group, stop)
             except Abandoned:
                 return
             except Exception as error:
-                failures[place] = error
+                failures[group.start] = error
 
     with ThreadPoolExecutor(threads, "tfvs") as pool:
         try:
-            for worker in [pool.submit(work) for _ in range(threads)]:
-                result_of(worker)
+            for worker in [pool.submit(draw) for _ in range(min(threads, len(groups)))]:
+                result_of(worker, watch)
         finally:
             abandoned = True
     if failures:
         raise failures[min(failures)]
-    return [solution for group in solutions for solution in group]

@@ -55,8 +55,6 @@ def check_keep(tournament: Tournament, keep: Iterable[Hashable] | None) -> list[
 def check_weights(tournament: Tournament, weights: Any) -> Weights:
     if weights is None:
         return Weights([1] * len(tournament))
-    if type(weights) is Weights:  # Checked already, before it was sent to this process.
-        return weights
     values = _by_position(tournament, weights)
     if set(map(type, values)) - {int} or min(values, default=0) < 0:
         values = [_check_number(*entry) for entry in zip(tournament.labels, values, strict=True)]
