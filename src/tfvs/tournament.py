@@ -10,13 +10,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from tfvs._backend.choice import pick
 from tfvs._backend.protocol import Backend
-from tfvs._common import bits
+from tfvs._common import bits, sign_test
 from tfvs._common.bits import Rows
 from tfvs._common.labels import Built, Labels, check_labels, is_frame, show, show_pair
+from tfvs._common.votes import ArcVotes, Array, Votes, exactly, from_plain, to_plain
 from tfvs._input import comparisons, frames, graphs
 from tfvs._input import matrix as matrices
 from tfvs._input.layout import Choice
 from tfvs._input.rankings import from_rankings
+from tfvs._input.tally import tally_wins
 from tfvs.errors import InputError
 
 
@@ -31,6 +33,7 @@ class Tournament:
     _labels: Labels | None  # None stands for 0..n-1, which small solves need not pay to build.
     _attributes: Mapping[Hashable, Sequence[Any]]  # Of a graph's nodes, by position.
     _undecided: int
+    _tally: Votes | None  # None stands for one vote an arc.
 
     def __init__(self, *_: object, **__: object) -> None:
         raise TypeError("make a Tournament with one of its from_... methods, or with tfvs.read")
@@ -38,20 +41,28 @@ class Tournament:
     @classmethod
     def _from_built(cls, built: Built, backend: Backend | None = None) -> Self:
         """Every constructor ends here, so no backend ever sees opposite arcs."""
-        rows, labels, attributes = built
+        rows, labels, attributes, votes = built
         arcs, opposite = (backend or pick(None)).survey(rows)
         if opposite is not None:
             a, b = show_pair(labels, *opposite)
             raise InputError(
-                f"opposite arcs: {a} beats {b} and {b} beats {a}; to go by majority, "
-                "give win counts or a list of comparisons"
+                f"opposite arcs: {a} beats {b} and {b} beats {a}; tfvs takes at most one arc a "
+                "pair, so it cannot find a feedback vertex set of this graph"
             )
         rows.setflags(write=False)
         n = len(rows)
         self = object.__new__(cls)
         self._rows, self._labels, self._attributes = rows, labels, attributes or {}
         self._undecided = n * (n - 1) // 2 - arcs
+        self._tally = votes
         return self
+
+    @classmethod
+    def _from_votes(
+        cls, labels: Labels, winners: Array, losers: Array, counts: Array, scale: int = 1
+    ) -> Self:
+        """Each row gives `counts / scale` votes to one position over another. Pairs may repeat."""
+        return cls._from_built(tally_wins(labels, winners, losers, counts, scale))
 
     @classmethod
     def from_matrix(cls, matrix: Any, labels: Iterable[Hashable] | None = None) -> Self:
@@ -110,13 +121,15 @@ class Tournament:
         *,
         counts: Iterable[float] | None = None,
         labels: Iterable[Hashable] | None = None,
+        unranked: str = "ignore",
     ) -> Self:
         """From rankings, best first; the majority decides each pair.
 
-        A set inside a ranking is a tied group. A ranking says nothing about items that it omits.
-        `counts` says how many voters gave each ranking.
+        A set inside a ranking is a tied group. A ranking says nothing about items that it omits,
+        unless `unranked="last"` puts them below the rest. `counts` says how many voters gave each
+        ranking.
         """
-        return cls._from_built(from_rankings(rankings, counts, labels))
+        return cls._from_built(from_rankings(rankings, counts, labels, unranked))
 
     @classmethod
     def from_dataframe(
@@ -142,6 +155,7 @@ class Tournament:
         """From a directed graph of networkx or igraph, or a pref_voting graph or profile.
 
         An arc runs from winner to loser. Node attributes are kept, so one can name the weights.
+        Parallel edges, and the edge attribute `weight`, count as votes.
         """
         return cls._from_built(graphs.from_graph(graph))
 
@@ -160,6 +174,56 @@ class Tournament:
     def to_matrix(self) -> NDArray[np.bool_]:
         """A new boolean array in which cell (i, j) says that i beats j."""
         return bits.unpack(self._rows, len(self))
+
+    def votes(self, a: Hashable, b: Hashable) -> tuple[Any, Any]:
+        """The wins of `a` over `b`, and those of `b` over `a`. Ties count for neither.
+
+        A matrix's cells are its votes, and an input of bare arcs has one vote an arc.
+        """
+        i, j = self._position_of(a, "votes"), self._position_of(b, "votes")
+        if i == j:
+            return 0, 0
+        votes = self._votes
+        ours, theirs = (side.tolist()[0] for side in votes.between(np.array([i]), np.array([j])))
+        return _as_number(ours, votes.scale), _as_number(theirs, votes.scale)
+
+    def significant(self, level: float = 0.05) -> Self:
+        """This tournament, with each pair undecided whose votes fail the two-sided sign test.
+
+        A pair passes if a fair coin would split its votes at least as unevenly with a chance of at
+        most `level`. The votes must be whole numbers, and the result keeps them all.
+        """
+        level, votes = sign_test.check_level(level), self._votes
+        rows = bits.empty_rows(len(self))
+        for winners, losers in bits.arcs(self._rows):
+            sides = votes.between(winners, losers)
+            whole = np.logical_and(*(sign_test.are_counts(side, votes.scale) for side in sides))
+            if not whole.all():
+                a, b = self._labels_at([int(winners[~whole][0]), int(losers[~whole][0])])
+                raise InputError(
+                    f"the sign test needs whole numbers of votes, zero or more, but {show(a)} and "
+                    f"{show(b)} have {' and '.join(map(show, self.votes(a, b)))}"
+                )
+            if votes.scale > 1:
+                sides = (
+                    sides[0].astype(object) // votes.scale,
+                    sides[1].astype(object) // votes.scale,
+                )
+            clear = sign_test.passes(*sides, level)
+            bits.set_arcs(rows, winners[clear], losers[clear])
+        return self._from_built(Built(rows, self._labels, self._attributes, votes))
+
+    @property
+    def _votes(self) -> Votes:
+        return self._tally or ArcVotes(len(self), 1, self._rows)
+
+    def _margins(self, winners: Array, losers: Array) -> tuple[Array, int]:
+        """By how much each winner leads: whole numbers, and their common denominator."""
+        votes = self._votes
+        if (found := exactly(np.stack(votes.between(winners, losers)))) is None:
+            raise InputError("a margin of votes must be finite")
+        (ours, theirs), scale = found
+        return ours - theirs, scale * votes.scale
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
@@ -186,10 +250,19 @@ class Tournament:
 
     def __reduce__(self) -> tuple[Any, ...]:
         packed = self._rows.view(np.uint8)[:, : (len(self) + 7) // 8].tobytes()
-        return _unpickle, (len(self), packed, zlib.crc32(packed), self._labels, self._attributes)
+        fields = len(self), packed, zlib.crc32(packed), self._labels, self._attributes
+        return _unpickle, fields if self._tally is None else (*fields, to_plain(self._tally))
 
 
-def _unpickle(n: int, packed: bytes, checksum: int, labels: Any, attributes: Any) -> Tournament:
+def _as_number(votes: Any, scale: int) -> Any:
+    if scale > 1:
+        return votes / scale if votes % scale else votes // scale
+    return int(votes) if isinstance(votes, float) and votes.is_integer() else votes
+
+
+def _unpickle(
+    n: int, packed: bytes, checksum: int, labels: Any, attributes: Any, votes: Any = None
+) -> Tournament:
     """A pickle is input like any other, and gets the checks of `from_packed`."""
     try:
         if zlib.crc32(packed) != checksum:
@@ -198,6 +271,9 @@ def _unpickle(n: int, packed: bytes, checksum: int, labels: Any, attributes: Any
             raise InputError("its attributes do not match its items")
         rows = np.frombuffer(packed, np.uint8).reshape(n, (n + 7) // 8)
         tournament = Tournament.from_packed(rows, labels)
+        tournament._tally = None if votes is None else from_plain(*votes)
+        if tournament._votes.n != n:
+            raise InputError("its votes do not match its items")
     except (AttributeError, OverflowError, TypeError, ValueError) as error:
         raise InputError(f"the pickled Tournament is damaged: {error}") from error
     tournament._attributes = attributes

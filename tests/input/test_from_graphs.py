@@ -77,7 +77,7 @@ def test_a_graph_brings_its_arcs_and_node_attributes(make):
     [
         (nx.Graph([(0, 1)]), "undirected"),
         (igraph.Graph([(0, 1)]), "undirected"),
-        (nx.MultiDiGraph([(0, 1), (0, 1), (1, 0)]), "opposite"),
+        (nx.DiGraph([(0, 1), (1, 0)]), "opposite"),
         (igraph.Graph([(0, 1), (1, 1)], directed=True), "loop"),
         ({0: [1]}, "expected a graph"),
     ],

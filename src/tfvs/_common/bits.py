@@ -1,6 +1,6 @@
 """Making and reading the bit matrix. Apart from `unpack`, nothing here spends a byte a pair."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -83,6 +83,21 @@ def _as_bytes(packed: Any) -> NDArray[np.uint8]:
 def clear_diagonal(rows: Rows) -> None:
     items = np.arange(len(rows))
     rows[items, items >> 6] &= ~(np.uint64(1) << (items & 63).astype(np.uint64))
+
+
+def at(rows: Rows, winners: NDArray[Any], losers: NDArray[Any]) -> NDArray[np.uint8]:
+    """1 for each of these arcs that is there, else 0."""
+    octets: NDArray[np.uint8] = rows.view(np.uint8)[winners, losers >> 3]
+    return (octets >> (losers & 7).astype(np.uint8)) & np.uint8(1)
+
+
+def arcs(rows: Rows) -> Iterator[tuple[NDArray[np.intp], NDArray[np.intp]]]:
+    """The winners and the losers of all arcs, a bounded number at a time."""
+    step = max(TILE * TILE // max(len(rows), 1), 1)
+    for start in range(0, len(rows), step):
+        if (block := rows[start : start + step]).any():
+            winners, losers = np.nonzero(unpack(block, len(rows)))
+            yield winners + start, losers
 
 
 def unpack(rows: Rows, n: int) -> NDArray[np.bool_]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from tfvs._common.bits import Rows
+from tfvs._common.votes import Votes
 from tfvs.errors import InputError
 
 Labels: TypeAlias = tuple[Hashable, ...]
@@ -22,6 +23,7 @@ class Built(NamedTuple):
     rows: Rows
     labels: Labels | None
     attributes: Mapping[Hashable, Sequence[Any]] | None = None
+    votes: Votes | None = None  # None stands for one vote an arc.
 
 
 def show(value: object) -> str:

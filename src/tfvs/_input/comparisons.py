@@ -5,13 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._common import bits
-from tfvs._common.bits import Rows
 from tfvs._common.labels import Built, Labels, check_labels, is_missing, show
 from tfvs._common.warnings import warn_skipped
 from tfvs._input.columns import Codes, Column, Flags, Place, encode, row_number
-from tfvs._input.counts import exact_counts
 from tfvs._input.outcomes import FIRST, UNPLAYED, Signs, encode_outcomes, signs_from_outcomes
+from tfvs._input.tally import exact_counts, tally_wins
 from tfvs.errors import InputError
 
 
@@ -32,8 +30,8 @@ def from_comparisons(first: Any, second: Any, outcomes: Any, counts: Any, labels
         if UNPLAYED in signs:
             row = int(np.argmax(signs == UNPLAYED))
             raise InputError(f"row {row}: the outcome is missing: {show(results.at(row))}")
-    times = None if counts is None else exact_counts(counts, length, "comparisons")
-    return by_majority(ours, theirs, signs, row_number, times, known)
+    times, scale = (None, 1) if counts is None else exact_counts(counts, length, "comparisons")
+    return by_majority(ours, theirs, signs, row_number, times, known, scale)
 
 
 def _check_length(column: Column, length: int, what: str) -> None:
@@ -50,6 +48,7 @@ def by_majority(
     place: Place,
     counts: NDArray[Any] | None = None,
     labels: Labels | None = None,
+    scale: int = 1,
 ) -> Built:
     """Add up the rows. Those marked UNPLAYED, and those of an item against itself, are skipped."""
     positions = {label: position for position, label in enumerate(labels or ())}
@@ -71,8 +70,11 @@ def by_majority(
         counts = None if counts is None else counts[kept]
     if labels is None:
         labels, ours, theirs = _in_order_of_appearance(items, ours, theirs)
-    votes = signs.astype(np.int64) if counts is None else signs * counts
-    return Built(_tally(len(labels), ours, theirs, votes), labels)
+    won = signs != 0
+    winners, losers = np.where(signs > 0, ours, theirs), np.where(signs > 0, theirs, ours)
+    return tally_wins(
+        labels, winners[won], losers[won], None if counts is None else counts[won], scale
+    )
 
 
 def _report(skipped: Flags, reason: str, place: Place) -> None:
@@ -92,20 +94,3 @@ def _in_order_of_appearance(
     positions = np.argsort(order).astype(np.int32)
     present = order[: np.count_nonzero(seen < never)].tolist()
     return tuple(items[item] for item in present), positions[ours], positions[theirs]
-
-
-def _tally(n: int, ours: Codes, theirs: Codes, votes: NDArray[Any]) -> Rows:
-    bits.check_size(n)
-    if n * n <= 4 * len(votes):  # A table of all pairs is then about as small as the rows are.
-        table = np.zeros((n, n), votes.dtype)
-        np.add.at(table.reshape(-1), ours.astype(np.int64) * n + theirs, votes)
-        return bits.rows_from_tiles(n, lambda i, j: table[i, j] > table[j, i].T)
-    keys = np.minimum(ours, theirs).astype(np.int64) * n + np.maximum(ours, theirs)
-    order = np.argsort(keys)
-    keys = keys[order]
-    starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    margins = np.add.reduceat(np.where(ours < theirs, votes, -votes)[order], starts)
-    decided = margins != 0
-    low, high = np.divmod(keys[starts[decided]], n)
-    ahead = margins[decided] > 0
-    return bits.rows_from_arcs(n, np.where(ahead, low, high), np.where(ahead, high, low))

@@ -1,5 +1,6 @@
 """Lists of arcs, and the graphs of networkx, igraph and pref_voting."""
 
+import numbers
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -16,10 +17,19 @@ from tfvs._common.labels import (
     is_missing,
     show,
 )
+from tfvs._common.votes import Array, as_fraction, as_multiples
+from tfvs._common.warnings import warn
+from tfvs._input.columns import encode
+from tfvs._input.matrix import from_matrix
+from tfvs._input.tally import tally_wins
 from tfvs.errors import InputError
 
 
 def from_arcs(arcs: Any, labels: Any) -> Built:
+    return _from_ends(*_number_ends(arcs, labels))
+
+
+def _number_ends(arcs: Any, labels: Any) -> tuple[NDArray[np.intp], Labels]:
     known = () if labels is None else check_labels(labels)
     positions = {label: position for position, label in enumerate(known)}
     ends = []
@@ -38,15 +48,40 @@ def from_arcs(arcs: Any, labels: Any) -> Built:
     for position, label in enumerate(positions):
         if position >= len(known) and label is not None and is_missing(label):
             raise InputError(f"arc {ends.index(position) // 2}: an item is missing")
-    return _from_ends(np.array(ends, np.intp), tuple(positions))
+    return np.array(ends, np.intp), tuple(positions)
 
 
-def _from_ends(ends: NDArray[np.intp], labels: Labels) -> Built:
+def _from_ends(
+    ends: NDArray[np.intp], labels: Labels, weights: list[Any] | None = None, multiple: bool = False
+) -> Built:
+    """Edges with weights, or that may be multiple, are votes; bare ones are arcs."""
     winners, losers = ends.reshape(-1, 2).T
     if (loops := np.flatnonzero(winners == losers)).size:
         label = labels[winners[loops[0]]]
         raise InputError(f"arc {loops[0]} is a loop: {show(label)} cannot beat itself")
+    if weights and (votes := _votes_of(weights)):
+        return tally_wins(labels, winners, losers, *votes)
+    if multiple:
+        return tally_wins(labels, winners, losers)
     return Built(bits.rows_from_arcs(len(labels), winners, losers), labels)
+
+
+def _votes_of(weights: list[Any]) -> tuple[Array, int] | None:
+    """An edge without a weight has one vote."""
+    if all(weight is None for weight in weights):
+        return None
+    usable = [w if isinstance(w, numbers.Number) else 1 if w is None else str(w) for w in weights]
+    column = encode(usable, "the weights")
+    fractions = []
+    for weight in column.values:
+        if (fraction := as_fraction(weight)) is None:
+            warn(f"the edges' weights are not read as votes, as one of them is {show(weight)}")
+            return None
+        fractions.append(fraction)
+    if min(fractions) <= 0:
+        warn("an edge of weight 0 is no win, and one of negative weight is a win for its target")
+    whole, scale = as_multiples(fractions, len(weights))
+    return whole[column.codes], scale
 
 
 def is_graph(source: Any) -> bool:
@@ -70,17 +105,24 @@ def _from_networkx(graph: Any) -> Built:
     nodes: list[Mapping[Hashable, Any]] = [values for _, values in graph.nodes(data=True)]
     names = dict.fromkeys(name for values in nodes for name in values)
     attributes = {name: tuple(values.get(name) for values in nodes) for name in names}
-    return from_arcs(graph.edges(), list(graph))._replace(attributes=attributes)
+    weights = [weight for _, _, weight in graph.edges(data="weight")]
+    ends, labels = _number_ends(graph.edges(), list(graph))
+    return _from_ends(ends, labels, weights, graph.is_multigraph())._replace(attributes=attributes)
 
 
 def _from_igraph(graph: Any) -> Built:
     attributes = {name: tuple(graph.vs[name]) for name in graph.vs.attributes()}
     labels = check_labels(attributes.get("name", range(graph.vcount())))
     ends = np.array(graph.get_edgelist(), np.intp)
-    return _from_ends(ends, labels)._replace(attributes=attributes)
+    weights = graph.es["weight"] if graph.is_weighted() else None
+    return _from_ends(ends, labels, weights, graph.has_multiple())._replace(attributes=attributes)
 
 
 def _from_pref_voting(graph: Any) -> Built:
     candidates = as_list(graph.candidates, "candidates")
+    votes = "support" if hasattr(graph, "rankings") else "margin"
+    if votes == "support" or hasattr(graph, "margin_matrix"):
+        cells = [[getattr(graph, votes)(a, b) for b in candidates] for a in candidates]
+        return from_matrix(cells, candidates)
     arcs = [(a, b) for a in candidates for b in candidates if graph.majority_prefers(a, b)]
     return from_arcs(arcs, candidates)

@@ -2,6 +2,7 @@
 
 import numbers
 import os
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 import numpy as np
@@ -11,9 +12,12 @@ from tfvs._backend.protocol import Backend
 from tfvs._common import bits
 from tfvs._common.bits import Rows
 from tfvs._common.labels import Built, Labels, check_labels, is_missing, show, show_pair
+from tfvs._common.votes import MatrixVotes, PairVotes, Votes
+from tfvs._input.tally import rows_from_pairs
 from tfvs.errors import InputError
 
 EXACT_FLOATS = 2**53  # Integers from here on may change when they become floats.
+_USE_ARCS = "; for a list of (winner, loser) pairs, use Tournament.from_arcs"
 
 
 def from_matrix(matrix: Any, labels: Any, backend: Backend | None = None) -> Built:
@@ -23,15 +27,19 @@ def from_matrix(matrix: Any, labels: Any, backend: Backend | None = None) -> Bui
         matrix = _as_array(matrix)
     shape = matrix.shape
     if len(shape) != 2 or shape[0] != shape[1]:
-        raise InputError(f"the matrix is not square: its shape is {shape}")
+        pairs = len(shape) == 2 and shape[1] == 2
+        raise InputError(
+            f"the matrix is not square: its shape is {shape}" + (_USE_ARCS if pairs else "")
+        )
     bits.check_size(shape[0])
     if labels is not None:
         labels = check_labels(labels, shape[0])
     if sparse:
-        return Built(_sparse_rows(matrix, labels), labels)
+        return _from_sparse(matrix, labels)
     if backend and type(matrix) is np.ndarray and (beats := _beats_at_once(matrix)) is not None:
-        return Built(backend.pack(beats), labels)
-    return Built(_dense_rows(matrix, labels), labels)
+        votes = None if matrix.dtype.kind == "b" else MatrixVotes(shape[0], 1, matrix.copy())
+        return Built(backend.pack(beats), labels, None, votes)
+    return _from_dense(matrix, labels)
 
 
 def _beats_at_once(matrix: NDArray[Any]) -> NDArray[np.bool_] | None:
@@ -76,7 +84,7 @@ def _refuse_ragged(matrix: Any) -> NoReturn:
     raise InputError("each cell of the matrix must be one number")
 
 
-def _dense_rows(matrix: NDArray[Any], labels: Labels | None) -> Rows:
+def _from_dense(matrix: NDArray[Any], labels: Labels | None) -> Built:
     values, mask = np.asarray(matrix), getattr(matrix, "mask", None)
     if mask is not None:
         mask = np.broadcast_to(mask, values.shape)
@@ -99,7 +107,38 @@ def _dense_rows(matrix: NDArray[Any], labels: Labels | None) -> Rows:
             _refuse_one_sided(labels, down.start + lone[0, 0], across.start + lone[0, 1])
         return beats & ~gaps
 
-    return bits.rows_from_tiles(len(values), tile)
+    rows = bits.rows_from_tiles(len(values), tile)
+    if values.dtype.kind == "b":
+        return Built(rows, labels)
+
+    def votes_of(down: slice) -> NDArray[Any]:
+        cells = np.where(missing(down, slice(None)), 0, values[down])
+        np.fill_diagonal(cells[:, down], 0)
+        return cells
+
+    return Built(rows, labels, votes=_copy_votes(rows, votes_of))
+
+
+def _copy_votes(rows: Rows, votes_of: Callable[[slice], NDArray[Any]]) -> Votes | None:
+    """The cells in the narrowest type that holds them; None if they say no more than the arcs."""
+    n = len(rows)
+    step = max(bits.TILE**2 // max(n, 1), 1)
+    spans = [slice(start, start + step) for start in range(0, n, step)]
+    if all(np.array_equal(votes_of(span), bits.unpack(rows[span], n)) for span in spans):
+        return None
+    cells = np.empty((n, n), np.result_type(*{_narrowest(votes_of(span)) for span in spans}))
+    for span in spans:
+        cells[span] = votes_of(span)
+    return MatrixVotes(n, 1, cells)
+
+
+def _narrowest(cells: NDArray[Any]) -> np.dtype[Any]:
+    if cells.dtype.kind == "O":
+        return cells.dtype
+    low, high = cells.min().item(), cells.max().item()
+    if not -(2**31) <= low <= high < 2**31 or (cells.dtype.kind == "f" and (cells % 1).any()):
+        return cells.dtype
+    return np.result_type(np.min_scalar_type(int(low)), np.min_scalar_type(int(high)))
 
 
 def _check_objects(
@@ -114,7 +153,10 @@ def _check_objects(
     if bad := {kind for kind in kinds if kind is complex or not issubclass(kind, numbers.Number)}:
         (i, j), cell = next(entry for entry in np.ndenumerate(values) if type(entry[1]) in bad)
         row, column = show_pair(labels, i, j)
-        raise InputError(f"the cell in row {row}, column {column} is not a number: {show(cell)}")
+        raise InputError(
+            f"the cell in row {row}, column {column} is not a number: {show(cell)}"
+            + (_USE_ARCS if len(cells) == 2 else "")
+        )
     return (values.astype(bool) if kinds == {bool} else values), gaps
 
 
@@ -126,7 +168,7 @@ def _as_python(cell: Any) -> Any:
     return cell.item() if isinstance(cell, np.generic) else cell
 
 
-def _sparse_rows(matrix: Any, labels: Labels | None) -> Rows:
+def _from_sparse(matrix: Any, labels: Labels | None) -> Built:
     """Cells that are not stored are zero, as everywhere in SciPy."""
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"the matrix must hold numbers or booleans, not {matrix.dtype}")
@@ -140,10 +182,17 @@ def _sparse_rows(matrix: Any, labels: Labels | None) -> Rows:
         down, across = (gaps > gaps.T).nonzero()
         if down.size:
             _refuse_one_sided(labels, down[0], across[0])
-    beats = cells if cells.dtype.kind == "b" else cells > cells.T
-    rows = bits.rows_from_arcs(cells.shape[0], *beats.nonzero())
-    bits.clear_diagonal(rows)
-    return rows
+    n = cells.shape[0]
+    if cells.dtype.kind == "b":
+        rows = bits.rows_from_arcs(n, *cells.nonzero())
+        bits.clear_diagonal(rows)
+        return Built(rows, labels)
+    cells.sum_duplicates()  # This also sorts each row.
+    cells = cells.tocoo()
+    kept = (cells.row != cells.col) & (cells.data == cells.data)
+    keys = cells.row[kept].astype(np.int64) * n + cells.col[kept]
+    votes = PairVotes(n, 1, keys, cells.data[kept])
+    return Built(rows_from_pairs(votes), labels, votes=votes)
 
 
 def _refuse_one_sided(labels: Labels | None, i: int, j: int) -> NoReturn:

@@ -1,15 +1,14 @@
-"""Rankings, of which the majority decides each pair. A ranking is silent on items that it omits."""
+"""Rankings, of which the majority decides each pair."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tfvs._common import bits
-from tfvs._common.bits import Rows
 from tfvs._common.labels import (
     Built,
+    Labels,
     as_list,
     check_labels,
     in_fixed_order,
@@ -17,21 +16,23 @@ from tfvs._common.labels import (
     is_missing,
     show,
 )
+from tfvs._common.votes import Array, BallotVotes
 from tfvs._input.columns import Codes, Place, encode
-from tfvs._input.counts import exact_counts
+from tfvs._input.tally import exact_counts, tally_ballots
 from tfvs.errors import InputError
 
-
-class Entries(NamedTuple):
-    """All rankings end to end: entry e says that `ballots[e]` gives `items[e]` rank `ranks[e]`."""
-
-    ballots: Codes
-    items: Codes
-    ranks: Codes
+UNRANKED = ("ignore", "last")
 
 
-def from_rankings(rankings: Any, counts: Any, labels: Any, place: Place | None = None) -> Built:
-    place = place or "ranking {}".format
+def check_unranked(unranked: Any) -> None:
+    if not isinstance(unranked, str) or unranked not in UNRANKED:
+        raise InputError(f"unranked must be 'ignore' or 'last', not {show(unranked)}")
+
+
+def from_rankings(
+    rankings: Any, counts: Any, labels: Any, unranked: str, place: Place = "ranking {}".format
+) -> Built:
+    check_unranked(unranked)
     known = () if labels is None else check_labels(labels)
     if isinstance(rankings, Mapping) or is_frame(rankings):
         raise InputError("rankings must be a sequence of rankings; multiplicities go in counts=")
@@ -48,15 +49,43 @@ def from_rankings(rankings: Any, counts: Any, labels: Any, place: Place | None =
             where = column.first_place(code, lambda entry: place(ballots[entry]))
             raise InputError(f"{where}: {show(name)} {fault}")
         positions.setdefault(name, len(positions))
-    bits.check_size(len(positions))
-    items = column.spread(map(positions.get, column.values), np.int64)
-    keys = np.sort(ballots * len(positions) + items)
-    if (repeats := keys[1:][keys[1:] == keys[:-1]]).size:
-        ballot, item = divmod(int(repeats[0]), len(positions))
-        raise InputError(f"{place(ballot)}: {show(list(positions)[item])} is ranked twice")
+    if labels is None:
+        _check_groups(column.values)
+    items = column.spread(map(positions.get, column.values), np.int32)
     entries = Entries(ballots, items, np.array(ranks, np.int32))
     times = exact_counts(counts, len(rankings), "rankings")
-    return Built(_tally(len(positions), entries, times), tuple(positions))
+    return from_entries(tuple(positions), entries, times, unranked, place)
+
+
+class Entries(NamedTuple):
+    """All rankings end to end: entry e says that `ballots[e]` gives `items[e]` rank `ranks[e]`."""
+
+    ballots: Codes
+    items: Codes
+    ranks: Codes
+
+
+def from_entries(
+    labels: Labels, entries: Entries, counts: tuple[Array, int], unranked: str, place: Place
+) -> Built:
+    n = len(labels)
+    bits.check_size(n)
+    keys = np.sort(entries.ballots.astype(np.int64) * n + entries.items)
+    if (repeats := keys[1:][keys[1:] == keys[:-1]]).size:
+        ballot, item = divmod(int(repeats[0]), n)
+        raise InputError(f"{place(ballot)}: {show(labels[item])} is ranked twice")
+    times, scale = counts
+    return tally_ballots(labels, BallotVotes(n, scale, *entries, times, unranked == "last"))
+
+
+def _check_groups(names: list[Any]) -> None:
+    """preflibtools writes every rank as a tuple, which would pass for one item's label."""
+    if all(isinstance(name, tuple) for name in names) and any(len(name) == 1 for name in names):
+        raise InputError(
+            f"{show(names[0])} looks like a group of tied items; write each group as a set, "
+            "as in [[set(group) for group in order] for order in orders], "
+            "or give labels= if the tuples are the items"
+        )
 
 
 def _flatten(ranking: Any, where: str, names: list[Hashable], ranks: list[int]) -> int:
@@ -72,41 +101,3 @@ def _flatten(ranking: Any, where: str, names: list[Hashable], ranks: list[int]) 
             names.append(entry)
             ranks.append(rank)
     return len(names) - before
-
-
-def _tally(n: int, entries: Entries, counts: NDArray[Any]) -> Rows:
-    """One item at a time, so that memory follows the input and not the number of pairs."""
-    rows = bits.empty_rows(n)
-    nearly_complete = len(counts) * n <= 8 * len(entries.items)
-    beaten_by = _beaten_in_table if nearly_complete else _beaten_in_lists
-    for item, beaten in enumerate(beaten_by(n, entries, counts)):
-        bits.set_arcs(rows, np.array(item), beaten)
-    return rows
-
-
-def _beaten_in_table(n: int, entries: Entries, counts: NDArray[Any]) -> Iterator[Codes]:
-    ranks = np.full((len(counts), n), np.nan, np.float32)  # NaN is neither above nor below.
-    ranks[entries.ballots, entries.items] = entries.ranks
-    if counts.sum() < 2**24:  # float32 then adds exactly, and BLAS does it fastest.
-        counts = counts.astype(np.float32)
-    for item in range(n):
-        own = ranks[:, item, None]
-        votes = (own < ranks).view(np.int8) - (own > ranks).view(np.int8)
-        yield np.flatnonzero(counts @ votes.astype(counts.dtype) > 0)
-
-
-def _beaten_in_lists(n: int, entries: Entries, counts: NDArray[Any]) -> Iterator[Codes]:
-    starts = np.searchsorted(entries.ballots, np.arange(len(counts) + 1))
-    by_item = np.argsort(entries.items, kind="stable")
-    margins = np.zeros(n, counts.dtype)
-    for own in np.split(by_item, np.cumsum(np.bincount(entries.items, minlength=n)))[:n]:
-        ballots = entries.ballots[own]
-        lengths = starts[ballots + 1] - starts[ballots]
-        # Every entry of every ranking that holds this item.
-        others = np.repeat(starts[ballots + 1] - np.cumsum(lengths), lengths)
-        others += np.arange(len(others))
-        signs = np.sign(entries.ranks[others] - np.repeat(entries.ranks[own], lengths))
-        rivals = entries.items[others]
-        np.add.at(margins, rivals, signs * np.repeat(counts[ballots], lengths))
-        yield rivals[margins[rivals] > 0]
-        margins[rivals] = 0

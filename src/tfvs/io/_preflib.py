@@ -45,7 +45,9 @@ def read_preflib(text: str) -> Built:
         rankings.append([_entry(entry, number) for entry in _ENTRY.findall(order)])
     if not rankings:
         raise InputError("there are no ballots")
-    built = from_rankings(rankings, counts, list(names), lambda ballot: f"line {numbers[ballot]}")
+    built = from_rankings(
+        rankings, counts, list(names), "ignore", lambda ballot: f"line {numbers[ballot]}"
+    )
     if voters not in (None, sum(counts)):
         warn(f"the header states {voters:,} voters, but the ballots add up to {sum(counts):,}")
     return built._replace(labels=_distinct_labels(names))

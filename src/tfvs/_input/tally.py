@@ -1,0 +1,94 @@
+"""Adding up wins into bits and votes: the item with more wins over the other takes the pair."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from tfvs._common import bits
+from tfvs._common.bits import Rows
+from tfvs._common.labels import Built, Labels, show
+from tfvs._common.votes import (
+    Array,
+    BallotVotes,
+    MatrixVotes,
+    PairVotes,
+    Votes,
+    add_up,
+    as_fraction,
+    as_multiples,
+)
+from tfvs._input.columns import Column, Place, encode, row_number
+from tfvs.errors import InputError
+
+_PAIRS_A_ROW = 4  # Up to here, a table of all pairs is about as small as the rows are.
+
+
+def tally_wins(
+    labels: Labels, winners: Array, losers: Array, counts: Array | None = None, scale: int = 1
+) -> Built:
+    """Each row gives `counts / scale` votes, or one, to a position over another."""
+    n = len(labels)
+    bits.check_size(n)
+    keys = winners.astype(np.int64) * n + losers
+    if n * n <= _PAIRS_A_ROW * len(keys):
+        return tally_table(labels, add_up(keys, counts, n * n).reshape(n, n), scale)
+    keys, rows = np.unique(keys, return_inverse=True)
+    votes = PairVotes(n, scale, keys, add_up(rows, counts, len(keys)))
+    return Built(rows_from_pairs(votes), labels, votes=votes)
+
+
+def tally_table(labels: Labels, wins: Array, scale: int = 1) -> Built:
+    """Cell (i, j) holds the wins of i over j."""
+    rows = bits.rows_from_tiles(len(wins), lambda i, j: wins[i, j] > wins[j, i].T)
+    return Built(rows, labels, votes=MatrixVotes(len(wins), scale, wins))
+
+
+def rows_from_pairs(votes: PairVotes) -> Rows:
+    ours, theirs = np.divmod(votes.keys, max(votes.n, 1))
+    against = votes.of(theirs, ours)
+    ahead, behind = votes.wins > against, votes.wins < against  # Wins may be below zero.
+    rows = bits.rows_from_arcs(votes.n, ours[ahead], theirs[ahead])
+    bits.set_arcs(rows, theirs[behind], ours[behind])
+    return rows
+
+
+def tally_ballots(labels: Labels, ballots: BallotVotes) -> Built:
+    """One item at a time, so that memory follows the input and not the number of pairs."""
+    n = ballots.n
+    rows = bits.empty_rows(n)
+    table = np.zeros((n, n), ballots.counts.dtype) if n * n <= len(ballots.items) else None
+    for item in range(n):
+        rivals, wins, losses = ballots.duels(item)
+        bits.set_arcs(rows, np.array(item), rivals[wins > losses])
+        if table is not None:
+            table[item, rivals] = wins
+    votes: Votes = ballots if table is None else MatrixVotes(n, ballots.scale, table)
+    return Built(rows, labels, votes=votes)
+
+
+def exact_counts(counts: Any, length: int, what: str) -> tuple[Array, int]:
+    """The caller's counts as whole numbers, and their common denominator."""
+    if counts is None:
+        return np.ones(length, np.int64), 1
+    column = encode(counts, "counts")
+    if len(column.codes) != length:
+        raise InputError(f"there are {len(column.codes)} counts for {length} {what}")
+    return counts_in(column, row_number)
+
+
+def counts_in(
+    column: Column, place: Place, number: Callable[[int], Any] | None = None
+) -> tuple[Array, int]:
+    """`number` gives the number that the value with some code stands for, if not itself."""
+    fractions = []
+    for code, cell in enumerate(column.values):
+        count = as_fraction(number(code) if number else cell)
+        if count is None or count < 0:
+            raise InputError(
+                f"{column.first_place(code, place)}: a count must be a finite number, "
+                f"zero or more, not {show(cell)}"
+            )
+        fractions.append(count)
+    whole, scale = as_multiples(fractions, len(column.codes))
+    return whole[column.codes], scale
