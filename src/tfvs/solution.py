@@ -2,7 +2,7 @@
 
 import enum
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -81,21 +81,34 @@ class Solution:
             raise InputError(f"{show(label)} is on no cycle with the kept items")
         return self._tournament._labels_at(cycle)
 
-    def summary(self, limit: int | None = 20) -> str:
-        """The answer in plain words, each list cut to `limit` entries. None cuts nothing."""
-        check_limit(limit)
-        return self._summary(limit, SEE_ALL)
+    def summary(self, limit: int | None = 20, *, blame: Mapping[Any, str] | None = None) -> str:
+        """The answer in plain words, each list cut to `limit` entries. None cuts nothing.
 
-    def plot(self, ax: Any = None) -> Any:
+        Given the result of `tfvs.blame`, it tells forced removals from optional ones.
+        """
+        check_limit(limit)
+        return self._summary(limit, SEE_ALL, self._checked(blame))
+
+    def plot(self, ax: Any = None, *, blame: Mapping[Any, str] | None = None) -> Any:
         """Draw the results in ranking order, with upsets and removed items marked.
 
-        Returns the matplotlib axes. Needs the `plot` extra.
+        Given the result of `tfvs.blame`, it tells forced removals from optional ones. Returns the
+        matplotlib axes. Needs the `plot` extra.
         """
+        found = self._checked(blame) or {}
+        marks = {label: found.get(label, "unknown") for label in self.removed}
         outcome = f"{len(self.removed):,} removed ({self.status})"
-        marks = dict.fromkeys(self.removed, "removed")
         return plot(self._tournament, self.ranking, outcome, ax, marks)
 
-    def _summary(self, limit: int | None, see_all: str) -> str:
+    def _checked(self, blame: Any) -> Mapping[Any, str] | None:
+        labels = self._tournament._positions.keys()
+        if blame is None or (isinstance(blame, Mapping) and blame.keys() == labels):
+            return blame
+        raise InputError("blame must be what tfvs.blame returned for this solution's tournament")
+
+    def _summary(
+        self, limit: int | None, see_all: str, blame: Mapping[Any, str] | None = None
+    ) -> str:
         facts = Facts(
             self._tournament,
             self.removed,
@@ -107,6 +120,7 @@ class Solution:
             self._keep,
             self._weighted,
             self.explain,
+            blame,
         )
         return summarise(facts, limit, see_all)
 

@@ -18,6 +18,11 @@ def _spell_out(character: str) -> str:
     return character.encode("unicode_escape").decode()
 
 
+def inert(cell: str) -> str:
+    """A leading apostrophe stops a spreadsheet from running the cell as a formula."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -15,10 +15,11 @@ from tfvs.tournament import Tournament
 WIN, UPSET, UNDECIDED, LOSS, REMOVED = np.array(
     [(0.55, 0.73, 0.88), (0.75, 0.05, 0.15), (0.87, 0.87, 0.85), (1, 1, 1), (0.85, 0.5, 0.0)]
 )
-_MARKS = {  # The legend's words and the colour, for each way that an item can be marked.
-    "removed": ("removed item", REMOVED),
+_MARKS = {  # The legend's words and the colour for a removed item, by what blame says of it.
     "always": ("removed by every best answer", np.array((0.45, 0.2, 0.0))),
-    "sometimes": ("removed, but need not be", np.array((0.95, 0.68, 0.25))),
+    "sometimes": ("removed, but need not be", np.array((0.98, 0.76, 0.35))),
+    "never": ("removed by no best answer", np.array((0.6, 0.45, 0.75))),
+    "unknown": ("removed item", REMOVED),
 }
 MOST_NAMES = 150
 MOST_CELLS = 400  # A side. Beyond this a cell stands for a square of pairs.

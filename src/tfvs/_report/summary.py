@@ -1,13 +1,20 @@
 """A solution in plain words, for a reader who knows rankings and no graph theory."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from tfvs._common.text import count, cycle_text, proviso
+from tfvs._common.text import count, cycle_text, printable, proviso
+from tfvs._report.evidence import describe_evidence, votes_text
 from tfvs._report.prose import describe_gap, describe_input, list_order, note_cut, with_record, wrap
 from tfvs.tournament import Tournament
 
 _LEAST_CYCLE = 8  # Items of a cycle that are shown, however short the lists are cut.
+_BLAME_NOTES = {
+    "always": "; every best answer removes it",
+    "sometimes": "; some best answers keep it",
+    "never": "; no best answer removes it",
+}
 
 
 class Facts(NamedTuple):
@@ -23,6 +30,7 @@ class Facts(NamedTuple):
     keep: tuple[Any, ...]
     weighted: bool
     explain: Callable[[Hashable], tuple[Any, ...]]
+    blame: Mapping[Any, str] | None  # What `tfvs.blame` found, if the caller asked.
 
 
 def summarise(facts: Facts, limit: int | None, see_all: str) -> str:
@@ -32,6 +40,10 @@ def summarise(facts: Facts, limit: int | None, see_all: str) -> str:
     sections = [wrap(describe_input(facts.tournament)), wrap(_describe_answer(facts))]
     if facts.removed:
         sections[-1] += "\n" + wrap(_describe_proof(facts))
+        if facts.blame is not None:
+            sections.append(wrap(_describe_blame(facts, facts.blame, limit)))
+        if doubts := describe_evidence(facts.tournament, facts.order, facts.removed):
+            sections.append(wrap(doubts))
     sections.append("\n".join(_list_order(facts, limit, see_all)))
     if facts.removed:
         sections.append("\n".join(_list_removed(facts, limit, see_all)))
@@ -60,6 +72,21 @@ def _describe_proof(facts: Facts) -> str:
     return describe_gap(proven, facts.weight, bound, facts.status)
 
 
+def _describe_blame(facts: Facts, blame: Mapping[Any, str], limit: int | None) -> str:
+    found = Counter(blame.values())
+    text = (
+        f"Every best answer removes {count(found['always'], 'item')}, only some remove "
+        f"{found['sometimes']:,}, and none removes {found['never']:,}."
+    )
+    if found["unknown"]:
+        text += f" For {found['unknown']:,} it is not settled; a longer time limit may do that."
+    if spared := [label for label in facts.order if blame[label] == "sometimes"]:
+        names = [printable(label) for label in spared[:limit]]
+        names += [f"{len(spared) - len(names):,} more"] * (len(names) < len(spared))
+        text += f" Kept here, but removed by another best answer: {', '.join(names)}."
+    return text
+
+
 def _list_order(facts: Facts, limit: int | None, see_all: str) -> Iterator[str]:
     heading = "Ranking, best first. No item here is beaten by one below it."
     if facts.tournament.undecided:
@@ -77,8 +104,10 @@ def _list_removed(facts: Facts, limit: int | None, see_all: str) -> Iterator[str
     longest = None if limit is None else max(limit, _LEAST_CYCLE)
     for label, gap in shown:
         place = f"after no. {gap}" if gap else "at the top"
-        yield f"  {with_record(facts.tournament, label)} fits {place}"
-        yield f"      {cycle_text(facts.explain(label), longest)}"
+        note = _BLAME_NOTES.get(facts.blame[label], "") if facts.blame else ""
+        cycle = facts.explain(label)
+        yield f"  {with_record(facts.tournament, label)} fits {place}{note}"
+        yield f"      {cycle_text(cycle, longest)}{votes_text(facts.tournament, cycle, longest)}"
     yield from note_cut(len(facts.removed) - len(shown), see_all)
 
 

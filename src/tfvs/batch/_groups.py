@@ -4,18 +4,19 @@ With the GIL given up for each one alone, threads would spend their time passing
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from tfvs._backend.choice import pick
+from tfvs._backend.protocol import Backend
 from tfvs.errors import TfvsError
-from tfvs.solve._job import Job, run_each
-from tfvs.solve._scaling import Answer
 
 GROUP_CELLS = 25_000  # About a millisecond's work.
 CELLS_PER_CALL = 200  # The cost of a solve, however small.
 
 # Called now and then during long work, which it can stop by raising an exception.
 Watch: TypeAlias = Callable[..., object]
+# Runs jobs of one kind, as `run_each` does: their answers, each with its seconds.
+RunEach: TypeAlias = Callable[[Sequence[Any], Backend], list[tuple[Any, float]]]
 
 
 def in_groups(sizes: Iterable[int]) -> Iterator[slice]:
@@ -32,12 +33,12 @@ def in_groups(sizes: Iterable[int]) -> Iterator[slice]:
 
 
 def run_group(
-    jobs: Sequence[Job], watch: Watch | None, backend: str | None
-) -> list[tuple[Answer, float]]:
-    """As `run_each`. The backend goes by name, since a module cannot be sent to a process."""
+    jobs: Sequence[Any], watch: Watch | None, backend: str | None, each: RunEach
+) -> list[tuple[Any, float]]:
+    """The backend goes by name, since a module cannot be sent to a process."""
     if watch is not None:
         jobs = [job._replace(plan=job.plan._replace(progress=watch)) for job in jobs]
-    return run_each(jobs, pick(backend))
+    return each(jobs, pick(backend))
 
 
 def name_culprit(error: Exception, culprit: str) -> None:

@@ -12,6 +12,7 @@ from tfvs.batch._executor import check_executor, on_executor
 from tfvs.batch._groups import GROUP_CELLS, Watch, in_groups, name_culprit, run_group
 from tfvs.batch._threads import on_threads
 from tfvs.solution import Solution
+from tfvs.solve._job import run_each
 from tfvs.solve._request import Request, with_default_repeats
 from tfvs.solve._scaling import Answer
 from tfvs.tournament import as_tournament
@@ -30,7 +31,7 @@ class Many:
         backend: str | None,
     ) -> None:
         self.sources, self.weights, self.keep, self.plan = sources, weights, keep, plan
-        self.backend, self.run = pick(backend), partial(run_group, backend=backend)
+        self.backend, self.run = pick(backend), partial(run_group, backend=backend, each=run_each)
         self.solutions: dict[int, Solution] = {}
 
     def solve(self, executor: "Executor | None") -> list[Solution]:
@@ -44,10 +45,9 @@ class Many:
         plan = self.plan._replace(threads=1)
 
         def work(group: slice, watch: Watch | None) -> None:
-            watched = plan._replace(progress=watch)
-            requests = [self._check(number, watched) for number in range(group.start, group.stop)]
+            requests = [self._check(number, plan) for number in range(group.start, group.stop)]
             try:
-                self._state(group, requests, self.run([r.job for r in requests], None))
+                self._state(group, requests, self.run([r.job for r in requests], watch))
             except Exception as error:
                 name_culprit(error, _name(group))
                 raise

@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable
 from pathlib import PurePath
 
-from tfvs._common.text import cycle_text, printable
+from tfvs._common.text import cycle_text, inert, printable
 from tfvs._report.solution_file import to_json
 from tfvs.errors import InputError
 from tfvs.solution import Solution
@@ -38,17 +38,12 @@ def _as_csv(solution: Solution) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["rank", "item", "removed", "kept_rank", "cycle"])
     for rank, label in enumerate(solution.ranking, 1):
-        item = label if type(label) is int else _inert(printable(label))
+        item = label if type(label) is int else inert(printable(label))
         if label in places:
             writer.writerow([rank, item, "false", places[label], ""])
         else:
-            writer.writerow([rank, item, "true", "", _inert(cycle_text(solution.explain(label)))])
+            writer.writerow([rank, item, "true", "", inert(cycle_text(solution.explain(label)))])
     return text.getvalue()
-
-
-def _inert(cell: str) -> str:
-    """A leading apostrophe stops a spreadsheet from running the cell as a formula."""
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def _as_pace(solution: Solution) -> str:

@@ -1,0 +1,55 @@
+"""How many votes stand behind the results that an answer rests on."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from tfvs._backend.components import cyclic_components
+from tfvs._common.text import count
+from tfvs._report.placement import witness
+from tfvs.errors import InputError
+from tfvs.tournament import Tournament
+
+LEVEL = 0.05
+SET_ASIDE = f"A significance level of {LEVEL} sets such pairs aside."
+_MOST_PAIRS_TESTED = 1_000_000  # With more, the test would hold up the summary.
+
+
+def votes_text(tournament: Tournament, cycle: Sequence[Hashable], limit: int | None) -> str:
+    """The votes on each step of a cycle. Empty for bare arcs, and for a cycle that is cut short."""
+    if tournament._tally is None or len(cycle[:limit]) < len(cycle):
+        return ""
+    steps = map(tournament.votes, cycle, [*cycle[1:], cycle[0]])
+    return f" (votes {', '.join(f'{_figure(ours)} to {_figure(theirs)}' for ours, theirs in steps)})"
+
+
+def _figure(votes: object) -> str:
+    return f"{votes:g}" if isinstance(votes, float) else str(votes)
+
+
+def describe_evidence(
+    tournament: Tournament, kept: Sequence[Hashable], removed: Sequence[Hashable]
+) -> str:
+    """Empty unless some removed item could come back if the close pairs were undecided."""
+    n, positions = len(tournament), tournament._positions
+    decided = n * (n - 1) // 2 - tournament.undecided
+    if tournament._tally is None or decided > _MOST_PAIRS_TESTED:
+        return ""
+    try:
+        strict = tournament.significant(LEVEL)
+    except InputError:  # Shares or scores, which are no counts of votes.
+        return ""
+    if not (close := strict.undecided - tournament.undecided):
+        return ""
+    if cyclic_components(strict._rows):
+        chain = np.array([positions[label] for label in kept], np.intp)
+        doubtful = sum(not witness(strict._rows, chain, positions[label]) for label in removed)
+        extent = f"{doubtful:,} of the {count(len(removed), 'removal')}"
+    else:
+        doubtful, extent = len(removed), "every cycle"
+    if not doubtful:
+        return ""
+    return (
+        f"A sign test would not call {close:,} of the {count(decided, 'decided pair')} decided, "
+        f"and such pairs are behind {extent}. {SET_ASIDE}"
+    )
