@@ -1,4 +1,4 @@
-/* The C core of tfvs: minimum-weight feedback vertex set in tournaments.
+/* The C core of tfvs: minimum-weight feedback vertex and arc sets in tournaments.
  *
  * No function keeps global state, prints or aborts, and all may run on many threads at once.
  * Input is trusted: the caller validates it. */
@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     tfvs_method method; /* the paper's two need a complete tournament */
     double time_limit;  /* seconds; negative for none */
+    int64_t step_limit; /* stops the search as a time limit does, but reproducibly; 0 for none */
     uint64_t seed;
     int threads;
     bool certificate;
@@ -73,6 +74,11 @@ typedef struct {
 
     /* Gives a valid, minimal answer and a true bound, even when stopped early. */
     tfvs_status (*solve)(const tfvs_input *input, const tfvs_plan *plan, tfvs_result *result);
+
+    /* Orders all the items so that the arcs against the order weigh little. Here the weights are
+     * positive and belong to the arcs, row by row; NULL is 1 each. Every item counts as kept, and
+     * there is no certificate. The order and the bound are true even when stopped early. */
+    tfvs_status (*rank)(const tfvs_input *input, const tfvs_plan *plan, tfvs_result *result);
 } tfvs_core;
 
 /* The fastest path that this CPU runs, or the portable one on request. */

@@ -47,7 +47,14 @@
 
 #include "solve.c"
 
+#include "rank/contest.c"
+#include "rank/cool.c"
+#include "rank/cycle_packing.c"
+#include "rank/greedy.c"
+#include "rank/rank.c"
+#include "rank/settle.c"
+
 #include "entry.c"
 
 #define CORE_NAMED(name)                                                                           \
-    {name, pack_matrix, survey_matrix, list_pivot_candidates, reduce_input, solve_input}
+    {name, pack_matrix, survey_matrix, list_pivot_candidates, reduce_input, solve_input, rank_input}

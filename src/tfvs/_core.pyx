@@ -10,7 +10,7 @@ from libc.string cimport strcmp
 
 import numpy as np
 
-from tfvs._backend.protocol import RawSolution, RawPiece
+from tfvs._backend.protocol import RawPiece, RawRanking, RawSolution
 
 
 cdef extern from "testing.h" nogil:
@@ -44,6 +44,7 @@ cdef extern from "testing.h" nogil:
     ctypedef struct tfvs_plan:
         tfvs_method method
         double time_limit
+        int64_t step_limit
         uint64_t seed
         int threads
         c_bool certificate
@@ -71,6 +72,7 @@ cdef extern from "testing.h" nogil:
         int (*pivot_candidates)(int, const uint64_t *, int *) noexcept nogil
         tfvs_status (*reduce)(const tfvs_input *, int, int *, int *, int64_t *) noexcept nogil
         tfvs_status (*solve)(const tfvs_input *, const tfvs_plan *, tfvs_result *) noexcept nogil
+        tfvs_status (*rank)(const tfvs_input *, const tfvs_plan *, tfvs_result *) noexcept nogil
 
     const tfvs_core *tfvs_select(c_bool portable)
 
@@ -93,6 +95,8 @@ cdef dict PIECE_KINDS = {
 # Below this many items a pass over the matrix is quicker than getting the GIL back.
 cdef enum:
     BRIEF = 512
+
+cdef double STEPS_PER_SECOND = 1e9
 
 
 cdef const tfvs_core *select_core() noexcept:
@@ -142,6 +146,7 @@ cdef struct Job:
     tfvs_faults faults
     tfvs_result result
     tfvs_status status
+    bint ranks
     bint interrupted
     Job *following
 
@@ -161,6 +166,8 @@ cdef class Solve(Buffers):
         cdef tfvs_plan *converted = &self.job.plan
         converted.method = METHODS[plan.method]
         converted.time_limit = -1 if plan.time_limit is None else max(plan.time_limit, 0)
+        if plan.effort is not None:
+            converted.step_limit = max(1, int(plan.effort * STEPS_PER_SECOND))
         converted.seed = plan.seed
         converted.threads = min(plan.threads, 1024)
         converted.certificate = plan.certificate
@@ -173,9 +180,7 @@ cdef class Solve(Buffers):
         converted.faults = &self.job.faults
         return self
 
-    cdef raw_solution(self):
-        if self.job.status != TFVS_OK:
-            raise MemoryError
+    cdef outcome(self):
         cdef const tfvs_result *result = &self.job.result
         return RawSolution(
             list_items(result.items, result.kept),
@@ -189,6 +194,28 @@ cdef class Solve(Buffers):
 
     def __dealloc__(self):
         free(self.job.result.pieces)
+
+
+@cython.internal
+cdef class Rank(Solve):
+    """A job whose weights belong to the arcs. They are many, so they are not copied."""
+
+    cdef const int64_t[::1] costs
+
+    cdef Solve costing(self, costs):
+        self.job.ranks = True
+        self.input.weights = NULL
+        if costs is not None:
+            self.costs = costs
+            if self.costs.shape[0] != np.bitwise_count(self.rows).sum():
+                raise ValueError("the costs' number does not match the arcs")
+            self.input.weights = &self.costs[0]
+        return self
+
+    cdef outcome(self):
+        cdef const tfvs_result *result = &self.job.result
+        order = list_items(result.items, result.kept)
+        return RawRanking(order, result.weight, result.bound, result.finished, self.interruption)
 
 
 cdef c_bool report(void *context, int64_t weight, int64_t bound) noexcept with gil:
@@ -208,8 +235,29 @@ cdef void run_jobs(Job *job) noexcept:
     cdef const tfvs_core *core = select_core()
     with nogil:
         while job != NULL:
-            job.status = core.solve(job.input, &job.plan, &job.result)
+            if job.ranks:
+                job.status = core.rank(job.input, &job.plan, &job.result)
+            else:
+                job.status = core.solve(job.input, &job.plan, &job.result)
             job = job.following if job.status == TFVS_OK and not job.interrupted else NULL
+
+
+cdef list run_calls(list calls):
+    """Each outcome with its seconds. The GIL is released once for all of them."""
+    cdef list timed = []
+    cdef Job *first = NULL
+    cdef Solve call
+    for call in reversed(calls):
+        call.job.following = first
+        first = &call.job
+    run_jobs(first)
+    for call in calls:
+        if call.job.status != TFVS_OK:
+            raise MemoryError
+        timed.append((call.outcome(), call.job.result.seconds))
+        if call.job.interrupted:
+            break
+    return timed
 
 
 cdef list list_pieces(const tfvs_result *result):
@@ -283,22 +331,17 @@ def reduce(rows, weights, int pivot):
 
 
 def solve(rows, weights, plan):
-    cdef Solve call = Solve(rows, weights).planned(plan)
-    run_jobs(&call.job)
-    return call.raw_solution()
+    return run_calls([Solve(rows, weights).planned(plan)])[0][0]
 
 
 def solve_each(problems):
-    cdef list calls = [Solve(rows, weights).planned(plan) for rows, weights, plan in problems]
-    cdef list timed = []
-    cdef Job *first = NULL
-    cdef Solve call
-    for call in reversed(calls):
-        call.job.following = first
-        first = &call.job
-    run_jobs(first)
-    for call in calls:
-        timed.append((call.raw_solution(), call.job.result.seconds))
-        if call.job.interrupted:
-            break
-    return timed
+    return run_calls([Solve(rows, weights).planned(plan) for rows, weights, plan in problems])
+
+
+def rank(rows, costs, plan):
+    return rank_each([(rows, costs, plan)])[0][0]
+
+
+def rank_each(problems):
+    calls = [Rank(rows, None).costing(costs).planned(plan) for rows, costs, plan in problems]
+    return run_calls(calls)

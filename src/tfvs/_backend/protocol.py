@@ -5,7 +5,7 @@ Backends see positions, never labels, and trust their input: it is validated bef
 
 import enum
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,6 +52,7 @@ class Plan(NamedTuple):
     shortcuts: bool = True  # The paper's methods only.
     repeats: int = 1  # Independent runs of the randomised recursion.
     memory_limit: int = 256 << 20  # Bytes for the exact engines' tables and stacks.
+    effort: float | None = None  # Nominal seconds of steps: a limit that no clock affects.
     # Fault injection for tests; zero is off.
     disabled: int = 0  # Technique flags
     stop_at_poll: int = 0
@@ -60,6 +61,11 @@ class Plan(NamedTuple):
 
 # The arguments of `Backend.solve`.
 Problem: TypeAlias = tuple[Rows, Sequence[int] | None, Plan]
+
+# What it costs to contradict each arc, in the order of `np.nonzero`. All are positive.
+Costs: TypeAlias = NDArray[np.int64]
+# The arguments of `Backend.rank`.
+RankProblem: TypeAlias = tuple[Rows, Costs | None, Plan]
 
 
 class RawPiece(NamedTuple):
@@ -86,6 +92,19 @@ class RawSolution(NamedTuple):
     interruption: BaseException | None  # What `progress` or a signal handler raised.
 
 
+class RawRanking(NamedTuple):
+    """An order of all the items and a true bound, even when the search was cut short."""
+
+    order: list[int]  # Best first.
+    weight: int  # Of the arcs that run against it.
+    lower_bound: int
+    finished: bool
+    interruption: BaseException | None
+
+
+Raw = TypeVar("Raw", RawSolution, RawRanking)
+
+
 class Backend(Protocol):
     """Satisfied by the modules `tfvs._core` and `tfvs._backend.pure`."""
 
@@ -102,6 +121,12 @@ class Backend(Protocol):
 
     def solve_each(self, problems: Sequence[Problem]) -> list[tuple[RawSolution, float]]:
         """Each outcome with its seconds, in order. An interrupted one ends the list."""
+
+    def rank(self, rows: Rows, costs: Costs | None, plan: Plan) -> RawRanking:
+        """Run a plan of method `auto` or `exact`. Costs sum below WEIGHT_LIMIT; None is 1 each."""
+
+    def rank_each(self, problems: Sequence[RankProblem]) -> list[tuple[RawRanking, float]]:
+        """As `solve_each`."""
 
     def reduce(
         self, rows: Rows, weights: Sequence[int] | None, pivot: int

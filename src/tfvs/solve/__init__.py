@@ -8,7 +8,8 @@ from tfvs._backend.choice import pick
 from tfvs._backend.protocol import Method
 from tfvs.solution import Solution
 from tfvs.solve._options import make_plan
-from tfvs.solve._request import Progress, Request, with_default_repeats
+from tfvs.solve._request import Request, with_default_repeats
+from tfvs.solve._watch import Progress
 from tfvs.tournament import as_tournament
 
 

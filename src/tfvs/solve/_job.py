@@ -1,9 +1,9 @@
 """A checked solve with no labels: bits and numbers, which can be sent to any process."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from tfvs._backend.protocol import Backend, Plan, Problem, RawSolution
 from tfvs._common.bits import Rows
@@ -12,6 +12,7 @@ from tfvs.solve._scaling import Answer, ScaledSolve
 from tfvs.solve._weights import Weights
 
 UNSCALED = Fraction(1)
+Outcome = TypeVar("Outcome")
 
 
 class Job(NamedTuple):
@@ -36,15 +37,22 @@ class Job(NamedTuple):
 
 def run_each(jobs: Sequence[Job], backend: Backend) -> list[tuple[Answer, float]]:
     """Each answer with its seconds, in order. An interrupted one ends the list."""
-    together = iter(backend.solve_each([job.problem() for job in jobs if not job.needs_scaling()]))
+    together = backend.solve_each([job.problem() for job in jobs if not job.needs_scaling()])
+    answers = ((_unscaled(raw, backend), seconds) for raw, seconds in together)
+    return run_in_order(jobs, answers, backend)
+
+
+def run_in_order(
+    jobs: Sequence[Any], unscaled: Iterator[tuple[Outcome, float]], backend: Backend
+) -> list[tuple[Outcome, float]]:
+    """Runs the jobs that need scaling, each in its place among the outcomes of the others."""
     timed = []
     for job in jobs:
         if job.needs_scaling():
             start, answer = perf_counter(), job.run(backend)
             seconds = perf_counter() - start
         else:
-            raw, seconds = next(together)
-            answer = _unscaled(raw, backend)
+            answer, seconds = next(unscaled)
         timed.append((answer, seconds))
         if answer.interruption is not None:
             break

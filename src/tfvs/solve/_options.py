@@ -1,4 +1,4 @@
-"""Checks of the options that `solve` and `tfvs.pivot` share."""
+"""Checks of the options that `solve`, `rank` and `tfvs.pivot` share."""
 
 import math
 import numbers
@@ -17,9 +17,16 @@ PAPER_METHODS = ("randomized", "deterministic")
 MOST_SEED = 2**64 - 1
 
 
-def make_plan(method: Any, time_limit: Any, seed: Any, threads: Any, certificate: Any) -> Plan:
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"unknown method {show(method)}; choose one of {', '.join(METHODS)}")
+def make_plan(
+    method: Any,
+    time_limit: Any,
+    seed: Any,
+    threads: Any,
+    certificate: Any = False,
+    methods: tuple[str, ...] = METHODS,
+) -> Plan:
+    if not isinstance(method, str) or method not in methods:
+        raise InputError(f"unknown method {show(method)}; choose one of {', '.join(methods)}")
     return Plan(
         method,  # type: ignore[arg-type]
         None if time_limit is None else _check_seconds(time_limit),

@@ -13,6 +13,7 @@ import numpy as np
 from tfvs._backend.protocol import WEIGHT_LIMIT
 from tfvs._common.labels import as_list, is_missing, show, show_some
 from tfvs.errors import InputError
+from tfvs.solution import Status, status_of
 from tfvs.tournament import Tournament
 
 
@@ -33,6 +34,15 @@ class Weights(NamedTuple):
             return math.floor(value)
         near = float(value)
         return near if near <= value else math.nextafter(near, 0)
+
+    def stated(self, weight: int, bound: int) -> tuple[int | float, int | float, Status]:
+        """An answer's weight and bound in the caller's kind of number, and what they prove."""
+        near, least = self.nearest(weight), self.at_most(bound * self.unit)
+        if weight > 2 * bound:
+            return near, least, Status.FEASIBLE
+        # The factor holds exactly. Rounding the two floats apart must not hide that.
+        near = min(near, 2 * least)
+        return near, least, status_of(near, least)
 
     def in_lowest_terms(self) -> "Weights":
         divisor = math.gcd(*self.multiples) or 1

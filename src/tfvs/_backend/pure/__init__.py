@@ -5,8 +5,19 @@ A set of vertices is a Python integer, with bit v for vertex v. File names mirro
 
 from tfvs._backend.pure.matrix.pack import pack, survey
 from tfvs._backend.pure.pivot.reduce import pivot_candidates, reduce
+from tfvs._backend.pure.rank.schedule import rank, rank_each
 from tfvs._backend.pure.solve import solve, solve_each
 
-__all__ = ["NAME", "pack", "pivot_candidates", "reduce", "solve", "solve_each", "survey"]
+__all__ = [
+    "NAME",
+    "pack",
+    "pivot_candidates",
+    "rank",
+    "rank_each",
+    "reduce",
+    "solve",
+    "solve_each",
+    "survey",
+]
 
 NAME = "python"

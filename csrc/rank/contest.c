@@ -1,0 +1,69 @@
+#include "rank/contest.h"
+
+static const int64_t *number_arcs(Run *run, const Graph *graph) {
+    size_t words = (size_t)graph->n * graph->words;
+    int64_t *first_arc = SCRATCH(run, int64_t, words), arcs = 0;
+    for (size_t i = 0; i < words; i++) {
+        first_arc[i] = arcs;
+        arcs += count_bits(graph->out[i]);
+    }
+    return first_arc;
+}
+
+INTERNAL Contest contest_view(Run *run, const tfvs_input *input) {
+    tfvs_input weightless = {input->n, input->rows, SCRATCH_ZEROED(run, int64_t, input->n)};
+    Graph graph = graph_view(&weightless);
+    return (Contest){graph, input->weights, input->weights ? number_arcs(run, &graph) : NULL};
+}
+
+INTERNAL Contest contest_extract(Run *run, const Contest *parent, const int *members, int count) {
+    Graph graph = graph_extract(run, &parent->graph, members, count, parent->graph.weight);
+    if (!parent->costs)
+        return (Contest){.graph = graph};
+    int64_t *costs = SCRATCH(run, int64_t, graph.arcs), arc = 0;
+    for (int v = 0; v < count; v++)
+        FOR_EACH(u, out_row(&graph, v), graph.words)
+            costs[arc++] = arc_cost(parent, members[v], members[u]);
+    run_spend(run, 5 * graph.arcs);
+    return (Contest){graph, costs, number_arcs(run, &graph)};
+}
+
+INTERNAL int64_t weigh_upsets(Run *run, const Contest *contest, const int *order) {
+    ScratchMark mark = scratch_mark(run);
+    const Graph *graph = &contest->graph;
+    Word *earlier = SCRATCH_ZEROED(run, Word, graph->words);
+    int64_t weight = 0;
+    for (int place = 0; place < graph->n; place++) {
+        int v = order[place];
+        if (contest->costs) {
+            FOR_EACH_COMMON(u, out_row(graph, v), earlier, graph->words)
+                weight += arc_cost(contest, v, u);
+        } else {
+            weight += set_count_common(out_row(graph, v), earlier, graph->words);
+        }
+        set_add(earlier, v);
+    }
+    run_spend(run, (int64_t)graph->n * graph->words + (contest->costs ? graph->arcs : 0));
+    scratch_release(run, mark);
+    return weight;
+}
+
+INTERNAL Incumbent ranking_create(Run *run, const Contest *contest) {
+    int *order = list_all(run, contest->graph.n);
+    return (Incumbent){
+        .chain = order, .length = contest->graph.n, .weight = weigh_upsets(run, contest, order)};
+}
+
+INTERNAL void ranking_offer(Run *run, const Contest *contest, Incumbent *best, const int *order) {
+    int64_t weight = weigh_upsets(run, contest, order);
+    if (weight >= best->weight)
+        return;
+    if (best->reported)
+        run->job->weight += weight - best->weight;
+    memcpy(best->chain, order, best->length * sizeof *order);
+    best->weight = weight;
+}
+
+INTERNAL int *ranking_copy(Run *run, const Incumbent *best) {
+    return memcpy(SCRATCH(run, int, best->length), best->chain, best->length * sizeof(int));
+}

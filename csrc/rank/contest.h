@@ -1,0 +1,62 @@
+/* A graph whose arcs have costs, and what an order of its vertices costs: the sum over its upsets,
+ * the arcs from a later vertex to an earlier one.
+ *
+ * In this folder an Incumbent's chain holds every vertex, and its weight is that of the upsets. */
+#ifndef TFVS_CONTEST_H
+#define TFVS_CONTEST_H
+
+#include "search/incumbent.h"
+
+/* Arcs are numbered row by row, as their bits lie in memory. */
+typedef struct {
+    Graph graph;
+    const int64_t *costs;     /* by arc; NULL if each costs 1 */
+    const int64_t *first_arc; /* with costs: the number of the first arc in each word of the rows */
+} Contest;
+
+/* Only for a contest with costs, and for an arc that it has. */
+static inline int64_t arc_number(const Contest *contest, int winner, int loser) {
+    size_t word = (size_t)winner * contest->graph.words + (loser >> 6);
+    return contest->first_arc[word] + count_bits(contest->graph.out[word] & (bit_of(loser) - 1));
+}
+
+static inline int64_t arc_cost(const Contest *contest, int winner, int loser) {
+    return contest->costs ? contest->costs[arc_number(contest, winner, loser)] : 1;
+}
+
+/* What it costs for v to stand after u rather than before it. Needs the in-rows. */
+static inline int64_t cost_of_yielding(const Contest *contest, int v, int u) {
+    bool wins = beats(&contest->graph, v, u), loses = set_has(in_row(&contest->graph, v), u);
+    if (!contest->costs)
+        return wins - loses;
+    return wins ? arc_cost(contest, v, u) : loses ? -arc_cost(contest, u, v) : 0;
+}
+
+/* Wraps the caller's matrix and costs without copying them. It has no in-rows. */
+INTERNAL Contest contest_view(Run *run, const tfvs_input *input);
+
+/* The contest among `members`, whose vertex i is members[i], in scratch memory of its own. */
+INTERNAL Contest contest_extract(Run *run, const Contest *parent, const int *members, int count);
+
+INTERNAL int64_t weigh_upsets(Run *run, const Contest *contest, const int *order);
+
+/* Starts from the vertices in the order of their numbers. In scratch memory. */
+INTERNAL Incumbent ranking_create(Run *run, const Contest *contest);
+
+/* Takes the order only if it is lighter. */
+INTERNAL void ranking_offer(Run *run, const Contest *contest, Incumbent *best, const int *order);
+
+/* A copy of the incumbent's order, in scratch memory. */
+INTERNAL int *ranking_copy(Run *run, const Incumbent *best);
+
+/* Takes the vertex at one place to another; those between close up. */
+static inline void order_move(int *order, int from, int to) {
+    int v = order[from];
+    if (from < to)
+        memmove(order + from, order + from + 1, (size_t)(to - from) * sizeof *order);
+    else
+        memmove(order + to + 1, order + to, (size_t)(from - to) * sizeof *order);
+    order[to] = v;
+}
+
+#endif

@@ -1,0 +1,158 @@
+/* Simulated annealing on the order. In a sweep each vertex is taken out and put back at the place
+ * whose cost, less some noise, is lowest; the noise fades from sweep to sweep. Costs are rounded
+ * here, which only steers: the order is weighed exactly when it is offered. */
+#include "matrix/lists.h"
+#include "rank/reorder.h"
+#include "search/cooling.h"
+
+/* A typical upset costs TYPICAL_COST when rounded, and none more than MOST_COST. */
+enum { TYPICAL_COST = 1 << 12, MOST_COST = 1 << 29 };
+/* A scan ends where the cost has risen by this many typical upsets. */
+#define HOPELESS_RISE 12
+/* Temperatures, in typical upsets. */
+#define HOTTEST 1.5
+#define COLDEST 0.1
+
+typedef struct {
+    const Contest *contest;
+    int *order;
+    double scale;   /* from a cost to its rounded form */
+    int64_t *noise; /* for 2n places, drawn anew for each sweep */
+    int64_t hopeless;
+
+    /* With many arcs that have costs: cost_of_yielding for every pair. */
+    int32_t *yielding;
+
+    /* With few arcs: a vertex's place is a key, and only its neighbours' keys are looked at. */
+    Lists losers, winners;
+    int64_t *key;
+    int *neighbours;
+} Melt;
+
+static int32_t rounded_yielding(const Melt *melt, int v, int u) {
+    double cost = melt->scale * (double)cost_of_yielding(melt->contest, v, u);
+    return (int32_t)MAX(MIN(cost, MOST_COST), -MOST_COST);
+}
+
+typedef struct {
+    int place;
+    int64_t score;
+} Landing;
+
+/* Returns how many places it priced. */
+SPECIALISED int scan_landings(const Melt *melt, const int64_t *noise, int from, int direction,
+                              bool weighted, Landing *best) {
+    const Graph *graph = &melt->contest->graph;
+    int v = melt->order[from], last = direction < 0 ? 0 : graph->n - 1, place = from;
+    const Word *wins = out_row(graph, v), *losses = in_row(graph, v);
+    const int32_t *yielding = weighted ? melt->yielding + (size_t)v * graph->n : NULL;
+    for (int64_t cost = 0; place != last && cost < melt->hopeless;) {
+        int u = melt->order[place += direction];
+        cost += direction *
+                (weighted ? yielding[u] : TYPICAL_COST * (set_has(wins, u) - set_has(losses, u)));
+        if (__builtin_expect(cost - noise[place] < best->score, false))
+            *best = (Landing){place, cost - noise[place]};
+    }
+    return direction * (place - from);
+}
+
+SPECIALISED void sweep_places(Run *run, const Melt *melt, bool upwards, bool weighted) {
+    int n = melt->contest->graph.n;
+    for (int i = 0; i < n; i++) {
+        int from = upwards ? n - 1 - i : i;
+        const int64_t *noise = melt->noise + random_below(run, n);
+        Landing best = {from, -noise[from]};
+        int priced = scan_landings(melt, noise, from, -1, weighted, &best);
+        priced += scan_landings(melt, noise, from, 1, weighted, &best);
+        order_move(melt->order, from, best.place);
+        if (run_spend(run, 50 + priced))
+            return;
+    }
+}
+
+/* Keys start each sweep this far apart. Equal keys may arise within it, and do no harm. */
+static const int64_t KEY_SPACING = (int64_t)1 << 32;
+
+static int list_neighbours(const Melt *melt, int v) {
+    int count = 0;
+    FOR_EACH_LISTED(u, melt->losers, v)
+        melt->neighbours[count++] = *u;
+    FOR_EACH_LISTED(u, melt->winners, v)
+        melt->neighbours[count++] = *u;
+    return count;
+}
+
+static void move_key(Run *run, const Melt *melt, int v) {
+    int n = melt->contest->graph.n, count = list_neighbours(melt, v);
+    sort_by_key(run, melt->neighbours, count, melt->key);
+    const int64_t *noise = melt->noise + random_below(run, n);
+    Landing best = {0, -noise[0]};
+    int64_t cost = 0;
+    for (int gap = 1; gap <= count; gap++) {
+        cost += rounded_yielding(melt, v, melt->neighbours[gap - 1]);
+        if (cost - noise[gap] < best.score)
+            best = (Landing){gap, cost - noise[gap]};
+    }
+    int64_t low = best.place ? melt->key[melt->neighbours[best.place - 1]] : 0;
+    int64_t high =
+        best.place < count ? melt->key[melt->neighbours[best.place]] : (n + 1) * KEY_SPACING;
+    melt->key[v] = low + (int64_t)(random_next(&run->random_state) % (uint64_t)(high - low + 1));
+}
+
+static void sweep_keys(Run *run, const Melt *melt) {
+    int n = melt->contest->graph.n;
+    for (int place = 0; place < n; place++)
+        melt->key[melt->order[place]] = (place + 1) * KEY_SPACING;
+    for (int v = 0; v < n && !run_spend(run, 30); v++)
+        move_key(run, melt, v);
+    sort_by_key(run, melt->order, n, melt->key);
+}
+
+static double typical_upset(Run *run, const Contest *contest, const Incumbent *best) {
+    int64_t upsets = weigh_upsets(run, &(Contest){.graph = contest->graph}, best->chain);
+    return (double)best->weight / (double)upsets;
+}
+
+static Melt melt_create(Run *run, const Contest *contest, const Incumbent *best) {
+    const Graph *graph = &contest->graph;
+    int n = graph->n;
+    Melt melt = {contest, ranking_copy(run, best), TYPICAL_COST / typical_upset(run, contest, best),
+                 .noise = SCRATCH(run, int64_t, 2 * n), .hopeless = HOPELESS_RISE * TYPICAL_COST};
+    if (graph->arcs < (int64_t)n * n / 48) {
+        melt.losers = list_rows(run, graph, graph->out);
+        melt.winners = list_rows(run, graph, graph->in);
+        melt.key = SCRATCH(run, int64_t, n);
+        melt.neighbours = SCRATCH(run, int, n);
+    } else if (contest->costs) {
+        melt.yielding = SCRATCH(run, int32_t, (size_t)n *n);
+        for (int v = 0; v < n && !run_spend(run, 6 * n); v++)
+            for (int u = 0; u < n; u++)
+                melt.yielding[(size_t)v * n + u] = rounded_yielding(&melt, v, u);
+    }
+    return melt;
+}
+
+INTERNAL void cool_order(Run *run, const Contest *contest, Incumbent *best, double heat,
+                         int64_t steps) {
+    if (is_settled(run, best))
+        return;
+    ScratchMark mark = scratch_mark(run);
+    Melt melt = melt_create(run, contest, best);
+    int64_t start = run->steps, cooling_steps = steps - steps / 8;
+    double hottest = COLDEST + heat * (HOTTEST - COLDEST), coldest = COLDEST;
+    for (int sweep = 0; run->steps - start < cooling_steps && !run_stopped(run); sweep++) {
+        double done = (double)(run->steps - start) / (double)cooling_steps;
+        double temperature = coldest + (hottest - coldest) * (1 - done) * (1 - done);
+        for (int i = 0; i < 2 * contest->graph.n; i++)
+            melt.noise[i] =
+                eviction_allowance(TYPICAL_COST, temperature, random_next(&run->random_state));
+        if (melt.key)
+            sweep_keys(run, &melt);
+        else if (melt.yielding)
+            sweep_places(run, &melt, sweep & 1, true);
+        else
+            sweep_places(run, &melt, sweep & 1, false);
+    }
+    settle_order(run, contest, best, melt.order, steps / 8);
+    scratch_release(run, mark);
+}

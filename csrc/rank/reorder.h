@@ -1,0 +1,24 @@
+/* Finding and improving an order of all the vertices. */
+#ifndef TFVS_REORDER_H
+#define TFVS_REORDER_H
+
+#include "rank/contest.h"
+
+/* Offers the greedy order of Eades, Lin and Smyth. O(n^2). */
+INTERNAL void rank_greedily(Run *run, const Contest *contest, Incumbent *best);
+
+/* Moves one vertex at a time to its best place, until none gains or about `steps` are spent, and
+ * offers the result. */
+INTERNAL void settle_order(Run *run, const Contest *contest, Incumbent *best, int *order,
+                           int64_t steps);
+
+/* Brings an order closer to that of the vertices' numbers, and never makes it heavier. Its effort
+ * is small, and it runs to its end even when the job has stopped. */
+INTERNAL void follow_numbers(Run *run, const Contest *contest, int *order);
+
+/* One cooling from the incumbent's order, over about `steps`. `heat` is from 0 to 1: how much of
+ * that order it melts at first. */
+INTERNAL void cool_order(Run *run, const Contest *contest, Incumbent *best, double heat,
+                         int64_t steps);
+
+#endif

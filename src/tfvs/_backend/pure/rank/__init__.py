@@ -1,0 +1,1 @@
+"""Ordering all the vertices, so that the arcs against the order weigh little."""

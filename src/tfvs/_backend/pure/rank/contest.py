@@ -1,0 +1,75 @@
+"""A graph whose arcs have costs, and the best order and bound found for it."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._backend.protocol import Costs
+from tfvs._backend.pure.matrix.graph import Graph
+from tfvs._backend.pure.matrix.pack import select
+from tfvs._common import bits
+from tfvs._common.bits import Rows
+from tfvs._common.sets import flags_of
+
+Order: TypeAlias = NDArray[np.intp]
+
+
+class Contest:
+    """It starts from the vertices in the order of their numbers."""
+
+    def __init__(self, rows: Rows, costs: Costs | None) -> None:
+        self.graph, self.costs, self.n = Graph(rows), costs, len(rows)
+        if costs is not None:
+            self._winners, self._losers = np.hstack([np.zeros((2, 0), np.intp), *bits.arcs(rows)])
+            self._by_loser = np.argsort(self._losers, kind="stable")
+            self._first_win = np.searchsorted(self._winners, np.arange(self.n + 1))
+            self._first_loss = np.searchsorted(self._losers[self._by_loser], np.arange(self.n + 1))
+        self.order: Order = np.arange(self.n)
+        self.weight, self.bound = self.weigh(self.order), 0
+
+    def among(self, members: Sequence[int]) -> "Contest":
+        """Vertex i of the result is `members[i]`."""
+        rows = select(self.graph.rows, members)
+        if self.costs is None:
+            return Contest(rows, None)
+        chosen = np.array(members, np.intp)
+        costs = (self.yielding(v)[chosen] for v in members)
+        return Contest(rows, np.concatenate([self.costs[:0], *(row[row > 0] for row in costs)]))
+
+    def cost(self, winner: int, loser: int) -> int:
+        if self.costs is None:
+            return 1
+        earlier = self.graph.out[winner] & (1 << loser) - 1
+        return int(self.costs[self._first_win[winner] + earlier.bit_count()])
+
+    def yielding(self, v: int) -> Costs:
+        """For each vertex, what it costs for v to stand after it rather than before it."""
+        if self.costs is None:
+            wins, losses = (flags_of(side[v], self.n) for side in (self.graph.out, self.graph.into))
+            return np.subtract(wins, losses, dtype=np.int64)
+        row = np.zeros(self.n, np.int64)
+        won = slice(self._first_win[v], self._first_win[v + 1])
+        lost = self._by_loser[self._first_loss[v] : self._first_loss[v + 1]]
+        row[self._losers[won]], row[self._winners[lost]] = self.costs[won], -self.costs[lost]
+        return row
+
+    def weigh(self, order: Order) -> int:
+        if self.costs is not None:
+            place = np.argsort(order)
+            return int(self.costs[place[self._winners] > place[self._losers]].sum())
+        weight = earlier = 0
+        for v in order.tolist():
+            weight += (self.graph.out[v] & earlier).bit_count()
+            earlier |= 1 << v
+        return weight
+
+    def offer(self, order: Order) -> None:
+        """Take the order if it is strictly lighter."""
+        if (weight := self.weigh(order)) < self.weight:
+            self.order, self.weight = order.copy(), weight
+
+    @property
+    def optimal(self) -> bool:
+        return self.weight <= self.bound

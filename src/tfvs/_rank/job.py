@@ -1,0 +1,82 @@
+"""A checked ranking problem with no labels: bits and numbers, which can be sent to any process."""
+
+from collections.abc import Sequence
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._backend.protocol import Backend, Plan, RankProblem, RawRanking
+from tfvs._common import bits
+from tfvs._common.bits import Rows
+from tfvs._rank.margins import Margins
+from tfvs.solution import Status, status_of
+from tfvs.solve._job import run_in_order
+from tfvs.solve._rounds import Rounds
+from tfvs.solve._weights import Weights
+
+
+class RankAnswer(NamedTuple):
+    """A ranking in the caller's numbers, but still by position."""
+
+    order: list[int]
+    weight: int | float
+    lower_bound: int | float
+    status: Status
+    backend: str
+    interruption: BaseException | None
+
+
+class RankJob(NamedTuple):
+    rows: Rows
+    margins: Margins | None
+    plan: Plan
+
+    def run(self, backend: Backend) -> RankAnswer:
+        if self.margins is None or not self.needs_scaling():
+            return _unscaled(backend.rank(*self.problem()), backend)
+        weights = self.margins.kind._replace(multiples=self.margins.multiples.tolist())
+        return _ScaledRank(self.rows, weights, self.plan).solve(backend)
+
+    def needs_scaling(self) -> bool:
+        return self.margins is not None and self.margins.kind.floats
+
+    def problem(self) -> RankProblem:
+        """What a backend takes as it is, unless the job needs scaling."""
+        return self.rows, None if self.margins is None else self.margins.multiples, self.plan
+
+
+def rank_each(jobs: Sequence[RankJob], backend: Backend) -> list[tuple[RankAnswer, float]]:
+    """Each answer with its seconds, in order. An interrupted one ends the list."""
+    together = backend.rank_each([job.problem() for job in jobs if not job.needs_scaling()])
+    answers = ((_unscaled(raw, backend), seconds) for raw, seconds in together)
+    return run_in_order(jobs, answers, backend)
+
+
+def _unscaled(raw: RawRanking, backend: Backend) -> RankAnswer:
+    order, weight, bound, _, interruption = raw
+    return RankAnswer(order, weight, bound, status_of(weight, bound), backend.NAME, interruption)
+
+
+class _ScaledRank(Rounds[RawRanking]):
+    def __init__(self, rows: Rows, weights: Weights, plan: Plan) -> None:
+        super().__init__(weights, plan)
+        self.n = len(rows)
+        self.arcs: NDArray[np.intp] = np.concatenate(list(bits.arcs(rows)), axis=1)
+
+    def solve(self, backend: Backend) -> RankAnswer:
+        interruption = self._refine(backend).interruption
+        figures = self.weights.stated(self.weight, self.bound)
+        return RankAnswer(self.order, *figures, self.backend, interruption)
+
+    def _attempt(self, backend: Backend, shift: int, plan: Plan) -> RawRanking:
+        costs = np.array(self._capped(shift), np.int64)
+        # A pair whose cost is rounded down to nothing is as good as undecided.
+        rows = bits.rows_from_arcs(self.n, *self.arcs[:, costs > 0])
+        raw = backend.rank(rows, costs[costs > 0], plan)
+        winners, losers = np.argsort(raw.order)[self.arcs]
+        weight = sum(compress(self.weights.multiples, (winners > losers).tolist()))
+        if weight <= self.weight:
+            self.order, self.weight = raw.order, weight
+        return raw

@@ -1,0 +1,47 @@
+"""What it costs to contradict each decided pair, as exact integers."""
+
+import math
+import sys
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._backend.protocol import WEIGHT_LIMIT
+from tfvs._common import bits
+from tfvs._common.labels import show
+from tfvs.errors import InputError
+from tfvs.solve._weights import Weights
+from tfvs.tournament import Tournament
+
+
+class Margins(NamedTuple):
+    """Arc k, in the order of `np.nonzero`, costs exactly `multiples[k]` of the weights' unit."""
+
+    multiples: NDArray[Any]  # Of int64 if a backend can take them as they are, else of objects.
+    kind: Weights  # Holds no multiples: it only states results in the caller's numbers.
+
+
+def check_pair_weights(weights: Any) -> bool:
+    """Whether `weights` asks for margins."""
+    if weights is None or (isinstance(weights, str) and weights == "margin"):
+        return weights is not None
+    given = show(weights) if isinstance(weights, str) else f"a {type(weights).__name__}"
+    raise InputError(
+        f"the weights of a ranking must be None or 'margin', not {given}: "
+        "it keeps every item, so its costs belong to pairs"
+    )
+
+
+def margins_of(tournament: Tournament) -> Margins:
+    blocks = [tournament._margins(*arcs) for arcs in bits.arcs(tournament._rows)]
+    scale = math.lcm(*(own for _, own in blocks))
+    total = sum(int(whole.sum()) * (scale // own) for whole, own in blocks)
+    if Fraction(total, scale) > sys.float_info.max:
+        raise InputError("the margins' sum is too large for a float; scale the votes down")
+    fits = total < WEIGHT_LIMIT
+    dtype = np.int64 if fits else object
+    parts = [whole.astype(dtype, copy=False) * (scale // own) for whole, own in blocks]
+    multiples = np.concatenate([np.zeros(0, dtype), *parts])
+    return Margins(multiples, Weights([], Fraction(1, scale), floats=scale > 1 or not fits))

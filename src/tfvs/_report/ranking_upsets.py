@@ -1,0 +1,27 @@
+"""The results that an order contradicts, read straight from the packed rows."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._common import bits
+from tfvs.tournament import Tournament
+
+
+def upset_places(tournament: Tournament, order: Sequence[Hashable]) -> Iterator[NDArray[np.intp]]:
+    """Rows of the winners' and the losers' places, in rising order, a bounded number at a time."""
+    n = len(order)
+    items = np.array([tournament._positions[label] for label in order], np.intp)
+    band = max(bits.TILE**2 // max(n, 1), 1)
+    for start in range(0, n, band):
+        wins = bits.unpack(tournament._rows[items[start : start + band]], n)
+        winners, losers = np.nonzero(np.tril(wins.take(items[: start + band], axis=1), start))
+        yield np.stack([winners + start, losers])
+
+
+def upset_pairs(tournament: Tournament, order: Sequence[Hashable]) -> Iterator[tuple[Any, Any]]:
+    for places in upset_places(tournament, order):
+        winners, losers = (map(order.__getitem__, side) for side in places.tolist())
+        yield from zip(winners, losers, strict=True)
