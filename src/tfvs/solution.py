@@ -36,6 +36,12 @@ def status_of(weight: float, lower_bound: float) -> Status:
     return Status.CERTIFIED if weight <= 2 * lower_bound else Status.FEASIBLE
 
 
+def ratio_of(weight: float, lower_bound: float, status: Status) -> float:
+    if status == Status.OPTIMAL:
+        return 1.0
+    return weight / lower_bound if lower_bound else math.inf
+
+
 @dataclass(frozen=True, repr=False)
 class Solution:
     """Items to remove, after which no result contradicts the order of the rest.
@@ -58,9 +64,7 @@ class Solution:
     @property
     def ratio(self) -> float:
         """The weight is proven to be at most this many times the optimum."""
-        if self.status == Status.OPTIMAL:
-            return 1.0
-        return self.weight / self.lower_bound if self.lower_bound else math.inf
+        return ratio_of(self.weight, self.lower_bound, self.status)
 
     @cached_property
     def ranking(self) -> tuple[Any, ...]:
