@@ -20,6 +20,10 @@ INTERNAL void run_poll(Run *run) {
     run->next_poll = run->steps + (stop_at_poll ? STEPS_PER_TEST_POLL : STEPS_PER_POLL);
     if (run_stopped(run))
         return;
+    job->steps += run->steps - run->polled_steps;
+    run->polled_steps = run->steps;
+    if (plan->step_limit && job->steps >= plan->step_limit)
+        job->stopped = true;
     double now = seconds_now();
     if (now >= job->deadline || (stop_at_poll && ++job->polls >= stop_at_poll))
         job->stopped = true;

@@ -23,7 +23,7 @@ typedef struct {
     pthread_mutex_t lock; /* guards `blocks` and the count of running tasks */
     HeapBlock *blocks;
     atomic_size_t capped_bytes;
-    atomic_llong allocations, polls;
+    atomic_llong allocations, polls, steps;
     atomic_bool stopped, out_of_memory;
     double deadline, next_report;
     atomic_llong weight, bound; /* what the next report says */
@@ -40,6 +40,7 @@ typedef struct {
     int threads;  /* how many this run may use, itself included */
     bool reports; /* only the calling thread may call back */
     int64_t steps, next_poll;
+    int64_t polled_steps; /* those that the job's count includes */
     uint64_t random_state;
     ScratchMark scratch;
     ScratchChunk *spare_chunk;

@@ -33,6 +33,7 @@ static void work_through(TaskQueue *queue, bool reports) {
     Run run = {.job = queue->job, .threads = 1, .reports = reports};
     execute_guarded(&run, take_tasks, queue);
     queue->steps += run.steps;
+    run.job->steps += run.steps - run.polled_steps;
 }
 
 static void *helper_main(void *context) {
@@ -96,4 +97,5 @@ INTERNAL void run_tasks(Run *run, int count, Task task, void *context) {
     if (run->job->out_of_memory)
         run_fail(run);
     run->steps += queue.steps;
+    run->polled_steps += queue.steps;
 }

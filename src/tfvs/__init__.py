@@ -1,10 +1,13 @@
 """Remove the lightest set of items so that the rest form one consistent ranking."""
 
 from tfvs import generate, pivot
+from tfvs._blame import blame
+from tfvs._rank import rank
 from tfvs.batch import solve_many
 from tfvs.certificate import Certificate, Piece
 from tfvs.errors import InputError, MissingExtraError, TfvsError, TfvsWarning, VerificationError
 from tfvs.io import read
+from tfvs.ranking import Ranking
 from tfvs.solution import Solution, Status
 from tfvs.solve import solve
 from tfvs.tournament import Tournament
@@ -15,14 +18,17 @@ __all__ = [
     "InputError",
     "MissingExtraError",
     "Piece",
+    "Ranking",
     "Solution",
     "Status",
     "TfvsError",
     "TfvsWarning",
     "Tournament",
     "VerificationError",
+    "blame",
     "generate",
     "pivot",
+    "rank",
     "read",
     "solve",
     "solve_many",

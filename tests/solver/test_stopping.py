@@ -102,3 +102,10 @@ def test_the_last_report_is_the_result(backend):
     reports = []
     solution = tfvs.solve(random_beats(10, 0), progress=lambda *report: reports.append(report))
     assert reports[-1][:2] == (solution.weight, solution.lower_bound)
+
+
+def test_a_limit_on_effort_stops_at_the_same_point_each_time(backend):
+    one, other = (solve_by_plan(HARD, method="exact", effort=0.05) for _ in range(2))
+    audit(HARD, None, one)
+    assert one == other
+    assert one.status != "optimal"

@@ -7,6 +7,7 @@ from time import perf_counter
 from tfvs._backend.protocol import Plan, Technique
 
 # A step is about a microsecond. Budgets are in steps, so that answers do not depend on the clock.
+STEPS_PER_SECOND = 1_000_000
 STEPS_PER_POLL = 2000
 STEPS_PER_TEST_POLL = 50
 SECONDS_PER_REPORT = 0.05
@@ -26,6 +27,7 @@ class Run:
         self.standing: Callable[[], tuple[int, int]] | None = None  # The weight and the bound.
         self.interruption: BaseException | None = None
         self._deadline = math.inf if plan.time_limit is None else start + plan.time_limit
+        self._last_step = math.inf if plan.effort is None else plan.effort * STEPS_PER_SECOND
         self._next_report = start + SECONDS_PER_REPORT
         self._polls = 0
         self._steps_per_poll = STEPS_PER_TEST_POLL if plan.stop_at_poll else STEPS_PER_POLL
@@ -61,7 +63,8 @@ class Run:
         self._next_poll = self.steps + self._steps_per_poll
         self._polls += 1
         now = perf_counter()
-        if now >= self._deadline or self._polls == self.plan.stop_at_poll:
+        spent = now >= self._deadline or self.steps >= self._last_step
+        if spent or self._polls == self.plan.stop_at_poll:
             raise Stopped
         if self.plan.progress is not None and self.standing and now >= self._next_report:
             try:

@@ -6,10 +6,10 @@ about equally far.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from time import perf_counter
 
 from tfvs._backend.protocol import Plan, Problem, RawPiece, RawSolution, Technique
 from tfvs._backend.pure.bounds.recipes import Prover
+from tfvs._backend.pure.each import time_each
 from tfvs._backend.pure.exact.branch import branch_search
 from tfvs._backend.pure.exact.chain import chain_search
 from tfvs._backend.pure.matrix.components import strong_components
@@ -65,13 +65,7 @@ def solve(rows: Rows, weights: Sequence[int] | None, plan: Plan) -> RawSolution:
 
 
 def solve_each(problems: Sequence[Problem]) -> list[tuple[RawSolution, float]]:
-    timed = []
-    for problem in problems:
-        start, raw = perf_counter(), solve(*problem)
-        timed.append((raw, perf_counter() - start))
-        if raw.interruption is not None:
-            break
-    return timed
+    return time_each(solve, problems)
 
 
 def _split(
