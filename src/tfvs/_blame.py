@@ -24,6 +24,8 @@ from tfvs.tournament import as_tournament
 
 ALWAYS, SOMETIMES, NEVER, UNKNOWN = "always", "sometimes", "never", "unknown"
 
+# Nominal seconds for one solve. Those with rewards are a few times harder than the first.
+FIRST_EFFORT, LATER_EFFORT = 4.0, 10.0
 MOST_SETBACKS = 3  # Solves that may use up their effort before the default gives up.
 FLOAT_BITS = 44  # Kept of an answer's weight: what is lost is far below the tolerance.
 
@@ -80,7 +82,8 @@ class Inquiry:
         plan, setbacks = self.plan._replace(progress=watch), 0
         for part in self.parts:
             while part.open and setbacks < MOST_SETBACKS and self._has_time():
-                proven, learnt = part.probe(self._timed(plan._replace(method="auto")), self.backend)
+                effort = FIRST_EFFORT if part.lightest is None else LATER_EFFORT
+                proven, learnt = part.probe(self._timed(plan._replace(effort=effort)), self.backend)
                 setbacks += not proven
                 if not learnt:
                     break

@@ -6,9 +6,8 @@ import pytest
 from oracles import feedback_sets, is_acyclic, random_beats, small_cases
 
 import tfvs
-from tfvs import _blame
+from tfvs import _blame, blame
 from tfvs._backend.choice import pick
-from tfvs._blame import blame
 
 TRIANGLE = tfvs.Tournament.from_arcs(map(tuple, ["ab", "bc", "ca", "ad"]))
 
@@ -95,6 +94,14 @@ def test_solves_that_are_cut_short_prove_nothing_false(backend, monkeypatch):
             assert finding in ("unknown", right[item])
             seen[finding] += 1
     assert min(seen["unknown"], seen["sometimes"], seen["never"]) > 0
+
+
+def test_the_effort_is_bounded_unless_time_is_given(backend, monkeypatch):
+    monkeypatch.setattr(_blame, "FIRST_EFFORT", 1e-5)
+    assert set(blame(tfvs.generate.uniform(200)).values()) == {"unknown"}
+    monkeypatch.setattr(_blame, "MOST_SETBACKS", 0)
+    assert blame(TRIANGLE)["a"] == "unknown"
+    assert blame(TRIANGLE, time_limit=float("inf"))["a"] == "sometimes"
 
 
 def test_a_few_solves_settle_hundreds_of_items(monkeypatch):
