@@ -49,10 +49,15 @@
 
 #include "rank/contest.c"
 #include "rank/cool.c"
+#include "rank/cycle_cuts.c"
 #include "rank/cycle_packing.c"
+#include "rank/divisions.c"
 #include "rank/greedy.c"
+#include "rank/odd_cuts.c"
+#include "rank/proof.c"
 #include "rank/rank.c"
 #include "rank/settle.c"
+#include "rank/subproblem.c"
 
 #include "entry.c"
 

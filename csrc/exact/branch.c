@@ -189,14 +189,6 @@ static bool branch_step(Run *run, BranchSearch *search, Incumbent *best) {
     return true;
 }
 
-static int64_t common_weight_unit(const Graph *graph) {
-    int64_t unit = 0;
-    for (int v = 0; v < graph->n; v++)
-        for (int64_t other = graph->weight[v], rest; other; unit = other, other = rest)
-            rest = unit % other;
-    return MAX(unit, 1);
-}
-
 /* False at the memory limit. */
 static bool branch_start(Run *run, BranchSearch *search) {
     const Graph *graph = search->graph;
@@ -206,7 +198,7 @@ static bool branch_start(Run *run, BranchSearch *search) {
     root->owner = root;
     root->limit = INT64_MAX;
     search->patience = MOST_PATIENCE;
-    search->unit = common_weight_unit(graph);
+    search->unit = common_unit(graph->weight, graph->n);
     node_load(run, &root->node, graph, search->unit);
     return true;
 }

@@ -14,12 +14,6 @@
 enum { SCALED_BITS = 36 };
 _Static_assert(MEMBERS_PER_VERTEX *NODE_VERTEX_LIMIT < 1 << 22, "a ledger could overflow");
 
-typedef struct {
-    int up, down; /* a scaled weight is weight << up >> down */
-    int64_t bound;
-    int64_t *slack; /* in scratch memory */
-} Ledger;
-
 static bool cut_lies_within(const Node *node, const Cut *cut, const Word *set) {
     for (int i = 0; i < cut->size; i++)
         if (!set_has(set, node->members[cut->first + i]))
@@ -27,7 +21,7 @@ static bool cut_lies_within(const Node *node, const Cut *cut, const Word *set) {
     return true;
 }
 
-static Ledger ledger_draw_up(Run *run, const Node *node, const Word *set) {
+INTERNAL Ledger ledger_draw_up(Run *run, const Node *node, const Word *set) {
     int64_t total = 1;
     FOR_BITS(v, at, node->words, set[at])
         total += node->weight[v];
@@ -53,7 +47,7 @@ static Ledger ledger_draw_up(Run *run, const Node *node, const Word *set) {
 }
 
 /* Costs are whole numbers, so a bound rounds up. */
-static int64_t ledger_unscale(const Ledger *ledger, int64_t scaled) {
+INTERNAL int64_t ledger_unscale(const Ledger *ledger, int64_t scaled) {
     return scaled <= 0 ? 0 : (((scaled - 1) >> ledger->up) + 1) << ledger->down;
 }
 
@@ -71,8 +65,12 @@ static void ledger_decide(Run *run, const Ledger *ledger, Node *node, int64_t to
         int64_t slack = ledger->slack[v];
         if (run_spend(run, 5))
             return;
-        if (ledger_unscale(ledger, ledger->bound + MAX(slack, -slack)) >= too_much)
-            (slack > 0 ? node_keep : node_remove)(run, node, v);
+        if (ledger_unscale(ledger, ledger->bound + MAX(slack, -slack)) < too_much)
+            continue;
+        if (slack > 0)
+            node_keep(run, node, v);
+        else
+            node_remove(run, node, v);
     }
 }
 

@@ -22,9 +22,8 @@ static const float CUT_RELIEF = 0.3f;
 
 typedef struct {
     Node *node;
-    float *appeal;  /* starts as `stay` */
-    uint32_t *seen; /* fingerprints of cuts; a clash only loses a cut */
-    int seen_mask;
+    float *appeal; /* starts as `stay` */
+    CutFilter seen;
     int64_t steps;
 
     /* The cut being built, and the vertices that may join it. */
@@ -59,14 +58,23 @@ INTERNAL void cuts_refresh(Run *run, Node *node) {
     node->member_count = used;
 }
 
-static bool cut_is_new(Separator *state, const Member *members, int size) {
+INTERNAL bool cut_filter_admits(CutFilter *filter, const Member *members, int size) {
     uint64_t sum = 0;
     for (int i = 0; i < size; i++)
         sum += random_next(&(uint64_t){members[i]});
-    uint32_t *slot = &state->seen[(sum >> 32) & state->seen_mask];
+    uint32_t *slot = &filter->prints[(sum >> 32) & filter->mask];
     bool is_new = *slot != (uint32_t)sum;
     *slot = (uint32_t)sum;
     return is_new;
+}
+
+INTERNAL CutFilter cut_filter_create(Run *run, const Node *node, int expected) {
+    int slots = 1 << highest_bit(expected);
+    CutFilter filter = {SCRATCH_ZEROED(run, uint32_t, slots), slots - 1};
+    for (const Cut *cut = node->cuts; cut < node->cuts + node->cut_count; cut++)
+        cut_filter_admits(&filter, node->members + cut->first, cut->size);
+    run_spend(run, 3 * node->member_count);
+    return filter;
 }
 
 static void cut_offer(Separator *state, int room) {
@@ -76,7 +84,7 @@ static void cut_offer(Separator *state, int room) {
         stay += node->stay[state->set[i]];
     if (stay < room + LEAST_VIOLATION || node->cut_count == CUTS_PER_VERTEX * node->n ||
         node->member_count + state->size > MEMBERS_PER_VERTEX * node->n ||
-        !cut_is_new(state, state->set, state->size))
+        !cut_filter_admits(&state->seen, state->set, state->size))
         return;
     node->cuts[node->cut_count++] = (Cut){0, 0, node->member_count, state->size, room};
     for (int i = 0; i < state->size; i++) {
@@ -123,8 +131,10 @@ static void cut_grow(Separator *state, int room) {
         float most = -1;
         FOR_BITS(v, at, state->node->words, state->candidates[at]) {
             state->steps += 2;
-            if (state->appeal[v] > most)
-                most = state->appeal[best = v];
+            if (state->appeal[v] > most) {
+                most = state->appeal[v];
+                best = v;
+            }
         }
         if (best < 0)
             break;
@@ -154,8 +164,11 @@ static void cut_from_triangle(Separator *state, int v) {
         state->steps += 10 + node->words;
         FOR_BITS(t, i, node->words, node_row(node, u, HOLE_OUT)[i] & before[i]) {
             state->steps += 2;
-            if (appeal[u] + appeal[t] > most)
-                most = appeal[second = u] + appeal[third = t];
+            if (appeal[u] + appeal[t] > most) {
+                most = appeal[u] + appeal[t];
+                second = u;
+                third = t;
+            }
         }
     }
     if (second < 0)
@@ -183,7 +196,8 @@ static void cut_from_cycle(Separator *state, int start) {
     cut_begin(state);
     for (int i = 0; i < node->words; i++)
         state->candidates[i] &= ~node_row(node, start, RIVALS)[i];
-    set_remove(state->candidates, head[level] = start);
+    head[level] = start;
+    set_remove(state->candidates, start);
     state->next[start] = state->parent[start] = -1;
     for (; level < CYCLE_LEVELS; level++)
         for (int v = head[level]; v >= 0; v = state->next[v]) {
@@ -200,7 +214,10 @@ static void cut_from_cycle(Separator *state, int start) {
                     continue;
                 state->parent[u] = v;
                 state->next[u] = -1;
-                *(head[reach] < 0 ? &head[reach] : &state->next[tail[reach]]) = u;
+                if (head[reach] < 0)
+                    head[reach] = u;
+                else
+                    state->next[tail[reach]] = u;
                 tail[reach] = u;
             }
         }
@@ -230,17 +247,12 @@ static void cuts_from_cycles(Run *run, Separator *state) {
 
 INTERNAL void cuts_separate(Run *run, Node *node, bool long_cycles) {
     ScratchMark mark = scratch_mark(run);
-    int slots = CUTS_PER_VERTEX << highest_bit(node->n);
+    cuts_refresh(run, node);
     Separator state = {.node = node,
                        .appeal = SCRATCH(run, float, node->n),
-                       .seen = SCRATCH_ZEROED(run, uint32_t, slots),
-                       .seen_mask = slots - 1,
+                       .seen = cut_filter_create(run, node, CUTS_PER_VERTEX * node->n),
                        .candidates = SCRATCH(run, Word, node->words)};
     memcpy(state.appeal, node->stay, node->n * sizeof(float));
-    cuts_refresh(run, node);
-    for (const Cut *cut = node->cuts; cut < node->cuts + node->cut_count; cut++)
-        cut_is_new(&state, node->members + cut->first, cut->size);
-    run_spend(run, 3 * node->member_count);
     cuts_from_each(run, &state, cut_from_rivals, CLIQUE_START);
     cuts_from_each(run, &state, cut_from_triangle, TRIANGLE_START);
     if (long_cycles)

@@ -71,6 +71,23 @@ static inline int node_open_count(const Node *node) {
 #define FOR_ROW(u, node, v, kind)                                                                  \
     FOR_BITS(u, u##_at, (node)->words, node_row(node, v, kind)[u##_at])
 
+static inline int64_t greatest_common_divisor(int64_t a, int64_t b) {
+    while (b) {
+        int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+/* The largest number that divides all the weights. */
+static inline int64_t common_unit(const int64_t *weights, int64_t count) {
+    int64_t unit = 0;
+    for (int64_t i = 0; i < count && unit != 1; i++)
+        unit = greatest_common_divisor(unit, weights[i]);
+    return MAX(unit, 1);
+}
+
 /* branch_node.c */
 
 /* A node with space for n of the graph's vertices, laid out in node_bytes of zeroed memory. */
@@ -108,15 +125,36 @@ INTERNAL int choose_branch_vertex(Run *run, const Node *node);
 /* Restates the cuts for the vertices that are still open, and drops those without a price. All
  * that follows needs fresh cuts. */
 INTERNAL void cuts_refresh(Run *run, Node *node);
+/* Fingerprints of cuts, so that none is added twice. A clash only loses a cut. */
+typedef struct {
+    uint32_t *prints;
+    int mask;
+} CutFilter;
+/* Knows the node's cuts from the start, and has space for about `expected`. In scratch memory. */
+INTERNAL CutFilter cut_filter_create(Run *run, const Node *node, int expected);
+/* Whether the cut is new. From now on it is not. */
+INTERNAL bool cut_filter_admits(CutFilter *filter, const Member *members, int size);
 /* Adds cuts that `stay` violates. */
 INTERNAL void cuts_separate(Run *run, Node *node, bool long_cycles);
 
 /* branch_prices.c */
 
+/* Moves the prices of the cuts that are there, and `stay` with them. */
+INTERNAL void prices_adjust(Run *run, Node *node, int sweeps);
 /* Moves the prices towards a bound of `target` on the open vertices, while that seems in reach. */
 INTERNAL void prices_improve(Run *run, Node *node, int64_t target, int patience, bool long_cycles);
 
 /* branch_bound.c */
+
+/* The bound and the slacks of some open vertices, in scaled weights. */
+typedef struct {
+    int up, down; /* a scaled weight is weight << up >> down */
+    int64_t bound;
+    int64_t *slack; /* in scratch memory */
+} Ledger;
+
+INTERNAL Ledger ledger_draw_up(Run *run, const Node *node, const Word *set);
+INTERNAL int64_t ledger_unscale(const Ledger *ledger, int64_t scaled);
 
 /* What the prices prove that any answer pays among these open vertices. */
 INTERNAL int64_t prices_bound(Run *run, const Node *node, const Word *set);

@@ -104,6 +104,13 @@ static float prices_ascend(Run *run, const Relaxation *state, int sweeps, float 
     return bound;
 }
 
+INTERNAL void prices_adjust(Run *run, Node *node, int sweeps) {
+    ScratchMark mark = scratch_mark(run);
+    Relaxation state = relaxation_create(run, node);
+    prices_ascend(run, &state, sweeps, __builtin_inff());
+    scratch_release(run, mark);
+}
+
 INTERNAL void prices_improve(Run *run, Node *node, int64_t target, int patience, bool long_cycles) {
     ScratchMark mark = scratch_mark(run);
     Relaxation state = relaxation_create(run, node);

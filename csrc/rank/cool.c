@@ -1,17 +1,24 @@
 /* Simulated annealing on the order. In a sweep each vertex is taken out and put back at the place
  * whose cost, less some noise, is lowest; the noise fades from sweep to sweep. Costs are rounded
  * here, which only steers: the order is weighed exactly when it is offered. */
+#include <math.h>
+
 #include "matrix/lists.h"
 #include "rank/reorder.h"
 #include "search/cooling.h"
 
-/* A typical upset costs TYPICAL_COST when rounded, and none more than MOST_COST. */
+/* The mean upset costs TYPICAL_COST when rounded, and none more than MOST_COST. */
 enum { TYPICAL_COST = 1 << 12, MOST_COST = 1 << 29 };
-/* A scan ends where the cost has risen by this many typical upsets. */
-#define HOPELESS_RISE 12
-/* Temperatures, in typical upsets. */
-#define HOTTEST 1.5
-#define COLDEST 0.1
+/* Temperatures count in mean upsets, and so does the spread: the root mean square of all costs. A
+ * cooling starts at a share of the noise that a vertex's upsets would make in a scan at that
+ * spread, or lower if it has too few sweeps to recover from that. */
+static const double COLDEST = 0.1, HOTTEST = 0.35, WIDEST_SPREAD = 10, SWEEPS_FOR_FULL_HEAT = 60;
+/* A scan ends where the cost has risen by this many spreads. */
+enum { HOPELESS_RISE = 40 };
+/* Keys beat scans where fewer than one ordered pair in so many is an arc. */
+enum { KEYED_BELOW = 48 };
+/* The last eighth of the steps goes to the exact descent. */
+enum { SETTLING_SHARE = 8 };
 
 typedef struct {
     const Contest *contest;
@@ -19,6 +26,7 @@ typedef struct {
     double scale;   /* from a cost to its rounded form */
     int64_t *noise; /* for 2n places, drawn anew for each sweep */
     int64_t hopeless;
+    double hottest;
 
     /* With many arcs that have costs: cost_of_yielding for every pair. */
     int32_t *yielding;
@@ -103,22 +111,35 @@ static void sweep_keys(Run *run, const Melt *melt) {
     int n = melt->contest->graph.n;
     for (int place = 0; place < n; place++)
         melt->key[melt->order[place]] = (place + 1) * KEY_SPACING;
-    for (int v = 0; v < n && !run_spend(run, 30); v++)
+    for (int v = 0;
+         v < n &&
+         !run_spend(run, 30 + 15 * (list_length(melt->losers, v) + list_length(melt->winners, v)));
+         v++)
         move_key(run, melt, v);
     sort_by_key(run, melt->order, n, melt->key);
 }
 
-static double typical_upset(Run *run, const Contest *contest, const Incumbent *best) {
-    int64_t upsets = weigh_upsets(run, &(Contest){.graph = contest->graph}, best->chain);
-    return (double)best->weight / (double)upsets;
+/* Sets the scale, and the numbers that depend on how the costs are spread. */
+static void gauge_costs(Run *run, Melt *melt, const Incumbent *best) {
+    const Graph *graph = &melt->contest->graph;
+    const int64_t *costs = melt->contest->costs;
+    double upsets = (double)weigh_upsets(run, &(Contest){.graph = *graph}, best->chain);
+    double mean_upset = (double)best->weight / upsets, squares = 0;
+    for (int64_t arc = 0; costs && arc < graph->arcs; arc++)
+        squares += (double)costs[arc] * (double)costs[arc];
+    double spread = costs ? sqrt(squares / (double)graph->arcs) / mean_upset : 1;
+    spread = MIN(spread, WIDEST_SPREAD);
+    melt->scale = TYPICAL_COST / mean_upset;
+    melt->hopeless = (int64_t)(HOPELESS_RISE * spread * TYPICAL_COST);
+    melt->hottest = HOTTEST * spread * sqrt(2 * upsets / graph->n);
 }
 
 static Melt melt_create(Run *run, const Contest *contest, const Incumbent *best) {
     const Graph *graph = &contest->graph;
     int n = graph->n;
-    Melt melt = {contest, ranking_copy(run, best), TYPICAL_COST / typical_upset(run, contest, best),
-                 .noise = SCRATCH(run, int64_t, 2 * n), .hopeless = HOPELESS_RISE * TYPICAL_COST};
-    if (graph->arcs < (int64_t)n * n / 48) {
+    Melt melt = {contest, ranking_copy(run, best), .noise = SCRATCH(run, int64_t, 2 * n)};
+    gauge_costs(run, &melt, best);
+    if (graph->arcs < (int64_t)n * n / KEYED_BELOW) {
         melt.losers = list_rows(run, graph, graph->out);
         melt.winners = list_rows(run, graph, graph->in);
         melt.key = SCRATCH(run, int64_t, n);
@@ -132,27 +153,40 @@ static Melt melt_create(Run *run, const Contest *contest, const Incumbent *best)
     return melt;
 }
 
+static void sweep_once(Run *run, const Melt *melt, double temperature, bool upwards) {
+    for (int i = 0; i < 2 * melt->contest->graph.n; i++)
+        melt->noise[i] =
+            eviction_allowance(TYPICAL_COST, temperature, random_next(&run->random_state));
+    if (melt->key)
+        sweep_keys(run, melt);
+    else if (melt->yielding)
+        sweep_places(run, melt, upwards, true);
+    else
+        sweep_places(run, melt, upwards, false);
+}
+
+/* A cooling that is cut off while hot has found nothing, so it hurries if the deadline is near. */
+static double share_of_time_used(const Run *run, double start) {
+    double deadline = run->job->deadline;
+    return isinf(deadline) ? 0 : (seconds_now() - start) / (deadline - start);
+}
+
 INTERNAL void cool_order(Run *run, const Contest *contest, Incumbent *best, double heat,
                          int64_t steps) {
     if (is_settled(run, best))
         return;
     ScratchMark mark = scratch_mark(run);
     Melt melt = melt_create(run, contest, best);
-    int64_t start = run->steps, cooling_steps = steps - steps / 8;
-    double hottest = COLDEST + heat * (HOTTEST - COLDEST), coldest = COLDEST;
-    for (int sweep = 0; run->steps - start < cooling_steps && !run_stopped(run); sweep++) {
-        double done = (double)(run->steps - start) / (double)cooling_steps;
-        double temperature = coldest + (hottest - coldest) * (1 - done) * (1 - done);
-        for (int i = 0; i < 2 * contest->graph.n; i++)
-            melt.noise[i] =
-                eviction_allowance(TYPICAL_COST, temperature, random_next(&run->random_state));
-        if (melt.key)
-            sweep_keys(run, &melt);
-        else if (melt.yielding)
-            sweep_places(run, &melt, sweep & 1, true);
-        else
-            sweep_places(run, &melt, sweep & 1, false);
+    int64_t first_step = run->steps;
+    double start = seconds_now(), temperature = COLDEST, left = 1;
+    for (int64_t sweeps = 1; left > 0 && !run_stopped(run); sweeps++) {
+        sweep_once(run, &melt, temperature, sweeps % 2);
+        double late = share_of_time_used(run, start);
+        double used = MAX((double)(run->steps - first_step) / (double)steps, late);
+        left = 1 - used * SETTLING_SHARE / (SETTLING_SHARE - 1);
+        double affordable = MIN((double)sweeps / used / SWEEPS_FOR_FULL_HEAT, 1);
+        temperature = COLDEST + heat * affordable * melt.hottest * left * left;
     }
-    settle_order(run, contest, best, melt.order, steps / 8);
+    settle_order(run, contest, best, melt.order, steps / SETTLING_SHARE);
     scratch_release(run, mark);
 }

@@ -8,11 +8,23 @@
 #include "rank/cycle_packing.h"
 #include "matrix/lists.h"
 
+enum { SMALL_PACKING = 100000 }; /* steps */
+
+typedef struct {
+    int longest;
+    bool lone_upset;
+} CycleKind;
+
+static const CycleKind CYCLE_KINDS[] = {{3, true},  {3, false},        {4, true},
+                                        {4, false}, {6, true},         {6, false},
+                                        {9, true},  {INT32_MAX, true}, {INT32_MAX, false}};
+
 typedef struct {
     Contest contest;
     int64_t *left;  /* by arc, the cost not yet given away; NULL with unit costs */
     Word *out, *in; /* the arcs with some cost left */
     int64_t bound, last_step;
+    int *upsets; /* of one winner */
 
     /* For the search of longer cycles. */
     Lists losers; /* if the graph is sparse */
@@ -40,10 +52,9 @@ SPECIALISED void charge_arcs(ArcPacker *packer, const int *cycle, int length) {
     packer->bound += share;
 }
 
-/* Closes triangles on the upset with a third vertex from `first` up to, but not including, `end`.
- */
-static void close_triangles(Run *run, ArcPacker *packer, int winner, int loser, int first,
-                            int end) {
+static void close_triangles(Run *run, ArcPacker *packer, int winner, int loser, CycleKind kind) {
+    int first = kind.lone_upset ? loser : 0,
+        end = kind.lone_upset ? winner : packer->contest.graph.n;
     const Word *after = live_out(packer, loser), *before = live_in(packer, winner);
     while (set_has(live_out(packer, winner), loser)) {
         int third = set_next_common(after, before, words_for(end), first);
@@ -78,23 +89,25 @@ static int queue_losers(Run *run, ArcPacker *packer, int v, int first, int end, 
 }
 
 /* A breadth-first search from the loser for a vertex that beats the winner, or -1. */
-static int find_way_back(Run *run, ArcPacker *packer, int winner, int loser, bool lone_upset) {
-    int n = packer->contest.graph.n;
+static int find_way_back(Run *run, ArcPacker *packer, int winner, int loser, CycleKind kind) {
+    int n = packer->contest.graph.n, end = kind.lone_upset ? winner : n;
     set_fill(packer->unseen, n);
-    set_remove(packer->unseen, packer->queue[0] = loser);
-    for (int next = 0, checked = 1, length = 1; next < length; next++) {
-        int v = packer->queue[next];
-        length = queue_losers(run, packer, v, lone_upset ? v : 0, lone_upset ? winner : n, length);
-        for (; checked < length; checked++)
-            if (set_has(live_in(packer, winner), packer->queue[checked]))
-                return packer->queue[checked];
-    }
+    set_remove(packer->unseen, loser);
+    packer->queue[0] = loser;
+    for (int arcs = 3, next = 0, length = 1; arcs <= kind.longest && next < length; arcs++)
+        for (int layer_end = length; next < layer_end; next++) {
+            int v = packer->queue[next], checked = length;
+            length = queue_losers(run, packer, v, kind.lone_upset ? v : 0, end, length);
+            for (; checked < length; checked++)
+                if (set_has(live_in(packer, winner), packer->queue[checked]))
+                    return packer->queue[checked];
+        }
     return -1;
 }
 
-static void close_long_cycles(Run *run, ArcPacker *packer, int winner, int loser, bool lone_upset) {
+static void close_long_cycles(Run *run, ArcPacker *packer, int winner, int loser, CycleKind kind) {
     while (set_has(live_out(packer, winner), loser)) {
-        int last = find_way_back(run, packer, winner, loser, lone_upset), length = 2;
+        int last = find_way_back(run, packer, winner, loser, kind), length = 2;
         if (last < 0)
             return;
         for (int v = last; v != loser; v = packer->parent[v])
@@ -107,22 +120,20 @@ static void close_long_cycles(Run *run, ArcPacker *packer, int winner, int loser
     }
 }
 
-static void close_cycles_on_upsets(Run *run, ArcPacker *packer, bool triangles, bool lone_upset) {
-    int n = packer->contest.graph.n;
-    for (int winner = 0; winner < n; winner++) {
-        const Word *losers = live_out(packer, winner);
-        for (int i = winner >> 6; i >= 0; i--)
-            for (Word rest = losers[i] & (i < winner >> 6 ? ~(Word)0 : bit_of(winner) - 1); rest;) {
-                int loser = 64 * i + highest_bit(rest);
-                rest ^= bit_of(loser);
-                if (run->steps > packer->last_step || run_stopped(run))
-                    return;
-                if (triangles)
-                    close_triangles(run, packer, winner, loser, lone_upset ? loser : 0,
-                                    lone_upset ? winner : n);
-                else
-                    close_long_cycles(run, packer, winner, loser, lone_upset);
-            }
+/* A winner's nearest upsets come first, as they have the fewest cycles to choose from. */
+static void close_cycles_on_upsets(Run *run, ArcPacker *packer, CycleKind kind) {
+    for (int winner = 0; winner < packer->contest.graph.n; winner++) {
+        int count = list_members(live_out(packer, winner), words_for(winner), packer->upsets);
+        run_spend(run, words_for(winner) + count);
+        while (count--) {
+            int loser = packer->upsets[count];
+            if (run->steps > packer->last_step || run_stopped(run))
+                return;
+            if (loser < winner && kind.longest == 3)
+                close_triangles(run, packer, winner, loser, kind);
+            else if (loser < winner)
+                close_long_cycles(run, packer, winner, loser, kind);
+        }
     }
 }
 
@@ -145,13 +156,17 @@ INTERNAL void bound_by_cycles(Run *run, const Contest *contest, Incumbent *best,
                         .in = (Word *)graph->in,
                         .last_step = run->steps + steps,
                         .losers = is_sparse(graph) ? list_rows(run, graph, graph->out) : (Lists){0},
+                        .upsets = SCRATCH(run, int, graph->n),
                         .queue = SCRATCH(run, int, graph->n),
                         .parent = SCRATCH(run, int, graph->n),
                         .unseen = SCRATCH(run, Word, graph->words)};
-    close_cycles_on_upsets(run, &packer, true, true);
-    close_cycles_on_upsets(run, &packer, true, false);
-    close_cycles_on_upsets(run, &packer, false, true);
-    close_cycles_on_upsets(run, &packer, false, false);
+    int64_t start = run->steps;
+    for (size_t i = 0; i < sizeof CYCLE_KINDS / sizeof *CYCLE_KINDS; i++) {
+        close_cycles_on_upsets(run, &packer, CYCLE_KINDS[i]);
+        /* With every pair decided, the triangles leave little: the rest may take as long again. */
+        if (graph->complete && CYCLE_KINDS[i].longest == 3 && !CYCLE_KINDS[i].lone_upset)
+            packer.last_step = MIN(packer.last_step, 2 * run->steps - start + SMALL_PACKING);
+    }
     incumbent_raise_bound(run, best, packer.bound);
     scratch_release(run, mark);
 }

@@ -20,7 +20,9 @@ def votes_text(tournament: Tournament, cycle: Sequence[Hashable], limit: int | N
     if tournament._tally is None or len(cycle[:limit]) < len(cycle):
         return ""
     steps = map(tournament.votes, cycle, [*cycle[1:], cycle[0]])
-    return f" (votes {', '.join(f'{_figure(ours)} to {_figure(theirs)}' for ours, theirs in steps)})"
+    return (
+        f" (votes {', '.join(f'{_figure(ours)} to {_figure(theirs)}' for ours, theirs in steps)})"
+    )
 
 
 def _figure(votes: object) -> str:

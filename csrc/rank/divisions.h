@@ -1,0 +1,10 @@
+/* The schedule of `rank`: which stage runs when. */
+#ifndef TFVS_DIVISIONS_H
+#define TFVS_DIVISIONS_H
+
+#include "rank/contest.h"
+
+/* Returns an order of all the vertices, in scratch memory, and leaves its bound in the job. */
+INTERNAL int *rank_components(Run *run, const Contest *whole);
+
+#endif
