@@ -13,7 +13,8 @@ from tfvs._backend.choice import pick
 from tfvs._backend.protocol import WEIGHT_LIMIT
 from tfvs.solution import Solution
 from tfvs.solve._options import make_plan, repeats_for, require_complete
-from tfvs.solve._request import Progress, Request
+from tfvs.solve._request import Request
+from tfvs.solve._watch import Progress
 from tfvs.solve._weights import check_weights
 from tfvs.tournament import as_tournament
 
