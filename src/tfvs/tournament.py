@@ -14,10 +14,13 @@ from tfvs._common import bits, sign_test
 from tfvs._common.bits import Rows
 from tfvs._common.labels import Built, Labels, check_labels, is_frame, show, show_pair
 from tfvs._common.votes import ArcVotes, Array, Votes, exactly, from_plain, to_plain
-from tfvs._input import comparisons, frames, graphs
+from tfvs._input import comparisons, detect, graphs
 from tfvs._input import matrix as matrices
-from tfvs._input.layout import Choice
+from tfvs._input.containers.frame import Frame
+from tfvs._input.layouts.matrix.typed import from_square
+from tfvs._input.options import Options
 from tfvs._input.rankings import from_rankings
+from tfvs._input.reading import Reading
 from tfvs._input.tally import tally_wins
 from tfvs.errors import InputError
 
@@ -34,12 +37,15 @@ class Tournament:
     _attributes: Mapping[Hashable, Sequence[Any]]  # Of a graph's nodes, by position.
     _undecided: int
     _tally: Votes | None  # None stands for one vote an arc.
+    _reading: Reading | None
 
     def __init__(self, *_: object, **__: object) -> None:
         raise TypeError("make a Tournament with one of its from_... methods, or with tfvs.read")
 
     @classmethod
-    def _from_built(cls, built: Built, backend: Backend | None = None) -> Self:
+    def _from_built(
+        cls, built: Built, backend: Backend | None = None, reading: Reading | None = None
+    ) -> Self:
         """Every constructor ends here, so no backend ever sees opposite arcs."""
         rows, labels, attributes, votes = built
         arcs, opposite = (backend or pick(None)).survey(rows)
@@ -54,7 +60,7 @@ class Tournament:
         self = object.__new__(cls)
         self._rows, self._labels, self._attributes = rows, labels, attributes or {}
         self._undecided = n * (n - 1) // 2 - arcs
-        self._tally = votes
+        self._tally, self._reading = votes, reading
         return self
 
     @classmethod
@@ -73,7 +79,7 @@ class Tournament:
         missing (NaN, None or masked). One missing cell, or two that are `True`, is an error.
         """
         if type(matrix) is not np.ndarray and is_frame(matrix):
-            return cls._from_built(frames.from_square_frame(matrix, labels))
+            return cls._from_built(from_square(Frame(matrix), labels))
         backend = pick(None)  # Once: on a small matrix it costs as much as the packing.
         return cls._from_built(matrices.from_matrix(matrix, labels, backend), backend)
 
@@ -138,17 +144,31 @@ class Tournament:
         *,
         first: Hashable | None = None,
         second: Hashable | None = None,
-        outcome: Hashable | None = None,
+        outcome: Hashable | Sequence[Hashable] | None = None,
         scores: Sequence[Hashable] | None = None,
+        counts: Hashable | None = None,
+        wins: Sequence[Hashable] | None = None,
+        codes: Mapping[Any, str] | None = None,
+        unranked: str = "ignore",
+        format: str | None = None,
     ) -> Self:
-        """From a pandas, Polars or Arrow table of results, or a square one as in `from_matrix`.
+        """From a table of pandas, Polars, Arrow, Dask or Hugging Face, in any layout.
 
-        Common column names are recognised. Otherwise give the two items' columns, and either that
-        of the outcome or the two of the scores, by name or by position from 0. Rows with no result
-        are skipped with a warning.
+        The options are those of `tfvs.read`, and `reading` shows how the table was understood.
         """
-        choice = Choice.checked(first, second, outcome, scores)
-        return cls._from_built(frames.from_dataframe(frame, choice))
+        options = Options.checked(
+            format=format,
+            first=first,
+            second=second,
+            outcome=outcome,
+            scores=scores,
+            counts=counts,
+            wins=wins,
+            codes=codes,
+            unranked=unranked,
+        )
+        built, reading = detect.read_frame(frame, options)
+        return cls._from_built(built, reading=reading)
 
     @classmethod
     def from_graph(cls, graph: Any) -> Self:
@@ -170,6 +190,11 @@ class Tournament:
     def undecided(self) -> int:
         """The number of pairs in which neither item beats the other."""
         return self._undecided
+
+    @property
+    def reading(self) -> Reading | None:
+        """How the file or the frame was read; None if the tournament came from neither."""
+        return self._reading
 
     def to_matrix(self) -> NDArray[np.bool_]:
         """A new boolean array in which cell (i, j) says that i beats j."""
@@ -211,7 +236,9 @@ class Tournament:
                 )
             clear = sign_test.passes(*sides, level)
             bits.set_arcs(rows, winners[clear], losers[clear])
-        return self._from_built(Built(rows, self._labels, self._attributes, votes))
+        return self._from_built(
+            Built(rows, self._labels, self._attributes, votes), reading=self._reading
+        )
 
     @property
     def _votes(self) -> Votes:
@@ -251,7 +278,13 @@ class Tournament:
     def __reduce__(self) -> tuple[Any, ...]:
         packed = self._rows.view(np.uint8)[:, : (len(self) + 7) // 8].tobytes()
         fields = len(self), packed, zlib.crc32(packed), self._labels, self._attributes
-        return _unpickle, fields if self._tally is None else (*fields, to_plain(self._tally))
+        if self._tally is None and self._reading is None:
+            return _unpickle, fields
+        return _unpickle, (
+            *fields,
+            self._tally and to_plain(self._tally),
+            self._reading and vars(self._reading),
+        )
 
 
 def _as_number(votes: Any, scale: int) -> Any:
@@ -261,7 +294,13 @@ def _as_number(votes: Any, scale: int) -> Any:
 
 
 def _unpickle(
-    n: int, packed: bytes, checksum: int, labels: Any, attributes: Any, votes: Any = None
+    n: int,
+    packed: bytes,
+    checksum: int,
+    labels: Any,
+    attributes: Any,
+    votes: Any = None,
+    reading: Any = None,
 ) -> Tournament:
     """A pickle is input like any other, and gets the checks of `from_packed`."""
     try:
@@ -272,6 +311,7 @@ def _unpickle(
         rows = np.frombuffer(packed, np.uint8).reshape(n, (n + 7) // 8)
         tournament = Tournament.from_packed(rows, labels)
         tournament._tally = None if votes is None else from_plain(*votes)
+        tournament._reading = None if reading is None else Reading(**reading)
         if tournament._votes.n != n:
             raise InputError("its votes do not match its items")
     except (AttributeError, OverflowError, TypeError, ValueError) as error:

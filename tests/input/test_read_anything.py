@@ -17,6 +17,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::tfvs.TfvsWarning")
 SAMPLES = {
     "comparisons": b"home,away,hg,ag\np,q,1,0\nq,r,2,2\n",
     "matrix": b",p,q,r\np,X,1,0\nq,0,X,1\nr,1,0,X\n",
+    "grid": b",p,q,r\np,-,1-0,2-2\nq,0-3,-,\nr,1-0,0-1,-\n",
+    "ballots": b"rank1,rank2,rank3,count\np,q,r,2\nq,r,,1\n",
+    "ranks": b"p,q,r\n1,2,3\n2,1,\n",
+    "scores": b"model,u,v\np,0.5,1\nq,,2\n",
+    "pgn": b'[White "p"]\n[Black "q"]\n[Result "1-0"]\n\n1. e4 {good} 1-0\n',
     "csv": b"left;right;winner\np;q;left\nq;r;1-0\n",
     "tsv": b"0\t1\t0\n0\t0\t1\n1\t0\t0\n",
     "whitespace": b"p q 1-0\nq r 1/2-1/2\n",

@@ -10,7 +10,7 @@ import pytest
 from input_helpers import read
 
 from tfvs import InputError
-from tfvs.io import _json, _parquet, _source
+from tfvs._input.containers import json_values, parquet, text
 
 READ_UNDER_A_CAP = """
 import resource, sys
@@ -41,7 +41,7 @@ def test_oversized_input_is_refused_under_a_memory_cap(tmp_path, monkeypatch):
         b"winner,loser\n" + b"".join(b"a%d,b%d\n" % (i, i) for i in range(150_000)),
         b"winner,loser\n" + b"".join(b"a%d,b\n" % i for i in range(300_000)),
         gzip.compress(bytes(1 << 24), 1) * 200,
-        b"a," * (_source.MAX_LINE // 2 + 1),
+        b"a," * (text.MAX_LINE // 2 + 1),
         b"[" * 1_000_000,
         far_cell(),
     ]
@@ -60,14 +60,14 @@ def test_nesting_is_allowed_up_to_its_limit_and_strings_do_not_count():
         extra = "[" * (depth - 1) + '"\\\\", "\\"' + "[" * 200 + '"' + "]" * (depth - 1)
         return f'{{"winner": "p", "loser": "q", "extra": {extra}}}'
 
-    assert read(record(_json.MAX_NESTING)).labels == ("p", "q")
+    assert read(record(json_values.MAX_NESTING)).labels == ("p", "q")
     with pytest.raises(InputError, match="nested deeper"):
-        read(record(_json.MAX_NESTING + 1))
+        read(record(json_values.MAX_NESTING + 1))
 
 
 def test_parquet_is_measured_before_it_is_unpacked(monkeypatch):
     pq.write_table(pa.table({"winner": ["p"] * 99, "loser": ["q"] * 99}), file := io.BytesIO())
-    monkeypatch.setattr(_parquet, "MAX_CELLS", 100)
+    monkeypatch.setattr(parquet, "MAX_CELLS", 100)
     with pytest.raises(InputError, match="198 cells"):
         read(file.getvalue())
 

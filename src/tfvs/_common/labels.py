@@ -44,7 +44,9 @@ def show_pair(labels: Labels | None, i: int, j: int) -> tuple[str, str]:
 
 
 def is_frame(source: Any) -> bool:
-    return hasattr(type(source), "columns")
+    """Also a Hugging Face dataset, and Arrow's stream of batches."""
+    kind = type(source)
+    return hasattr(kind, "columns") or hasattr(kind, "column_names") or hasattr(kind, "read_all")
 
 
 def as_list(values: Any, what: str) -> list[Any]:

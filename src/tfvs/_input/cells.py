@@ -52,6 +52,17 @@ def is_number(cell: Any) -> bool:
     return _parse(text, ".") is not None or _parse(text, ",") is not None
 
 
+def as_number(cell: Any) -> Any:
+    """One cell's number, or None. A comma is decimal wherever it can be."""
+    if not isinstance(cell, str):
+        return cell if is_number(cell) and not isinstance(cell, bool | complex) else None
+    text = tidy(cell)
+    if not text or text[0].isalpha():
+        return None
+    order = ",." if "," in text else "."
+    return next((found for point in order if (found := _parse(text, point)) is not None), None)
+
+
 def parse_numbers(
     cells: Sequence[Any], place: Callable[[int], str], semicolons: bool = False
 ) -> list[Any]:
@@ -103,3 +114,11 @@ def _parse(text: str, point: str) -> int | float | None:
     if other in text or not _NUMBER.fullmatch(text := text.replace(point, ".")):
         return None
     return int(text) if text.lstrip("+-").isdecimal() else float(text)
+
+
+def integers(words: list[str], number: int) -> list[int]:
+    """The words of the line with this number."""
+    for word in words:
+        if not word.isdecimal() or len(word) > 30:
+            raise InputError(f"line {number}: expected a whole number, not {show(word)}")
+    return list(map(int, words))

@@ -30,10 +30,11 @@ class Column(NamedTuple):
 
     def spread(self, results: Iterable[Any], dtype: Any) -> NDArray[Any]:
         """Turn one result for each distinct value into one for each row."""
-        return np.fromiter(results, dtype, len(self.values))[self.codes]
+        return np.fromiter(results, dtype, len(self.values)).take(self.codes)
 
     def where(self, test: Callable[[Any], bool]) -> Flags:
-        return self.spread(map(test, self.values), bool)
+        passed = [bool(test(value)) for value in self.values]
+        return self.spread(passed, bool) if any(passed) else np.zeros(len(self.codes), bool)
 
     def first_place(self, code: int, place: Place) -> str:
         return place(int(np.argmax(self.codes == code)))
@@ -46,7 +47,8 @@ class Column(NamedTuple):
 
     def map(self, change: Callable[[Any], Any]) -> "Column":
         changed = encode([change(value) for value in self.values], "values")
-        return Column(changed.values, changed.codes[self.codes])
+        merged = len(changed.values) < len(self.values)
+        return Column(changed.values, changed.codes.take(self.codes) if merged else self.codes)
 
 
 class Encoder:
@@ -64,6 +66,13 @@ class Encoder:
     @property
     def values(self) -> list[Any]:
         return list(self._codes)
+
+
+def interleaved(columns: Sequence[Column]) -> Column:
+    """The cells of several columns as one, row by row."""
+    encoder = Encoder()
+    codes = [encoder(column.values).take(column.codes) for column in columns]
+    return Column(encoder.values, np.stack(codes, axis=1).reshape(-1))
 
 
 def row_number(row: int) -> str:
@@ -103,6 +112,14 @@ def _encode_pandas(series: Any) -> Column | None:
 
 def _encode_polars(series: Any) -> Column | None:
     polars = sys.modules["polars"]
+    if (
+        hasattr(series, "dtype")
+        and series.dtype.is_integer()
+        and series.dtype != polars.Int128
+        and not series.has_nulls()
+    ):
+        distinct, codes = np.unique(series.to_numpy(), return_inverse=True)
+        return Column(distinct.tolist(), codes)
     if getattr(series, "dtype", None) not in (polars.String, polars.Categorical, polars.Enum):
         return None
     text = series.cast(polars.String)
@@ -113,14 +130,22 @@ def _encode_polars(series: Any) -> Column | None:
 
 
 def _encode_arrow(series: Any) -> Column | None:
-    if not str(getattr(series, "type", "")).startswith(("string", "large_string", "dictionary")):
+    plain = ("string", "large_string", "dictionary", "int", "uint", "bool")
+    if not str(getattr(series, "type", "")).startswith(plain):
         return None
+    # A dictionary that came with the data may have values that no row holds.
+    return from_arrow(series).select(np.ones(len(series), bool))
+
+
+def from_arrow(series: Any) -> Column:
     series = series.dictionary_encode()
     array = series.combine_chunks() if hasattr(series, "chunks") else series
-    codes = array.indices.cast("int32").fill_null(len(array.dictionary)).to_numpy()
-    # A dictionary that came with the data may have values that repeat, or that no row holds.
-    distinct = encode([*array.dictionary.to_pylist(), None], "a column")
-    return Column(distinct.values, distinct.codes[codes]).select(np.ones(len(codes), bool))
+    values, codes = array.dictionary.to_pylist(), array.indices.cast("int32")
+    if codes.null_count:
+        values, codes = [*values, None], codes.fill_null(len(values))
+    # Not `to_numpy`, which imports pandas.
+    plain = np.frombuffer(codes.buffers()[1] or b"", np.int32, len(codes), 4 * codes.offset)
+    return Column(values, plain).map(lambda value: value)  # The values may repeat.
 
 
 _ENCODERS = {"pandas": _encode_pandas, "polars": _encode_polars, "pyarrow": _encode_arrow}

@@ -1,16 +1,62 @@
 """Rows of pairwise results, of which the majority decides each pair."""
 
+import sys
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tfvs._common.labels import Built, Labels, check_labels, is_missing, show
-from tfvs._common.warnings import warn_skipped
-from tfvs._input.columns import Codes, Column, Flags, Place, encode, row_number
-from tfvs._input.outcomes import FIRST, UNPLAYED, Signs, encode_outcomes, signs_from_outcomes
+from tfvs._common.votes import Array
+from tfvs._common.warnings import Skipped, skip_rows, warn
+from tfvs._input.columns import Codes, Column, Place, encode, row_number
+from tfvs._input.outcomes import FIRST, SECOND, UNKNOWN, UNPLAYED, encode_outcomes
+from tfvs._input.signs import Signs, read_outcomes, unreadable
 from tfvs._input.tally import exact_counts, tally_wins
 from tfvs.errors import InputError
+
+_FIRST_LOOK = 1 << 12  # Rows in which all items are hoped to have appeared.
+
+
+@dataclass(frozen=True, eq=False)
+class Comparisons:
+    """For each row, its items' positions and its sign. Skipped rows are UNPLAYED.
+
+    A row happened `counts / scale` times, or stands for each side's `wins / scale`.
+    """
+
+    labels: Labels
+    first: Codes
+    second: Codes
+    signs: Signs
+    counts: Array | None
+    wins: tuple[Array, Array] | None
+    scale: int
+
+    @cached_property
+    def votes(self) -> tuple[Array, Array]:
+        """Those of each row's first item, and of its second, in `scale`-ths."""
+        if self.wins is not None:
+            played = self.signs != UNPLAYED
+            return self.wins[0] * played, self.wins[1] * played
+        counts = np.int64(1) if self.counts is None else self.counts
+        return (self.signs == FIRST) * counts, (self.signs == SECOND) * counts
+
+    def tally(self) -> Built:
+        if self.wins is None:
+            ahead = self.signs == FIRST
+            winners = np.where(ahead, self.first, self.second)
+            losers, counts = self.first + self.second - winners, self.counts
+            decided = ahead | (self.signs == SECOND)
+        else:
+            winners, losers = np.append(self.first, self.second), np.append(self.second, self.first)
+            counts = np.concatenate(self.votes)
+            decided = counts > 0
+        if not decided.all():
+            winners, losers = winners[decided], losers[decided]
+            counts = None if counts is None else counts[decided]
+        return tally_wins(self.labels, winners, losers, counts, self.scale)
 
 
 def from_comparisons(first: Any, second: Any, outcomes: Any, counts: Any, labels: Any) -> Built:
@@ -21,17 +67,31 @@ def from_comparisons(first: Any, second: Any, outcomes: Any, counts: Any, labels
     for column in (ours, theirs):
         if (missing := column.where(is_missing)).any():
             raise InputError(f"row {missing.argmax()}: an item is missing")
-    if outcomes is None:
-        signs = np.full(length, FIRST, np.int8)
-    else:
-        results = encode_outcomes(outcomes, row_number)
-        _check_length(results, length, "outcomes")
-        signs = signs_from_outcomes(ours, theirs, results, row_number, {})
-        if UNPLAYED in signs:
-            row = int(np.argmax(signs == UNPLAYED))
-            raise InputError(f"row {row}: the outcome is missing: {show(results.at(row))}")
+    signs = np.full(length, FIRST, np.int8) if outcomes is None else _signs(ours, theirs, outcomes)
     times, scale = (None, 1) if counts is None else exact_counts(counts, length, "comparisons")
-    return by_majority(ours, theirs, signs, row_number, times, known, scale)
+    items, left, right, _ = number_items(ours, theirs, signs, row_number, known)
+    return Comparisons(items, left, right, signs, times, None, scale).tally()
+
+
+def _signs(ours: Column, theirs: Column, outcomes: Any) -> Signs:
+    results = encode_outcomes(outcomes, "the outcomes")
+    _check_length(results, len(ours.codes), "outcomes")
+    signs, doubt = read_outcomes(ours, theirs, results, row_number)
+    kind = getattr(getattr(outcomes, "dtype", None), "kind", "")
+    if "evalica" in sys.modules and kind in ("i", "u") and {0} <= set(results.values) <= {0, 1, 2}:
+        doubt = (
+            "arrays and series turn evalica.Winner members into bare numbers, among which a draw "
+            "is 0 and is not read as one; if these outcomes are such members, give them in a list"
+        )
+    if doubt:
+        warn(doubt)
+    if UNKNOWN in signs:
+        row = int(np.argmax(signs == UNKNOWN))
+        raise InputError(f"row {row}: {unreadable(ours, theirs, results, row)}")
+    if UNPLAYED in signs:
+        row = int(np.argmax(signs == UNPLAYED))
+        raise InputError(f"row {row}: the outcome is missing: {show(results.at(row))}")
+    return signs
 
 
 def _check_length(column: Column, length: int, what: str) -> None:
@@ -41,16 +101,10 @@ def _check_length(column: Column, length: int, what: str) -> None:
         )
 
 
-def by_majority(
-    first: Column,
-    second: Column,
-    signs: Signs,
-    place: Place,
-    counts: NDArray[Any] | None = None,
-    labels: Labels | None = None,
-    scale: int = 1,
-) -> Built:
-    """Add up the rows. Those marked UNPLAYED, and those of an item against itself, are skipped."""
+def number_items(
+    first: Column, second: Column, signs: Signs, place: Place, labels: Labels | None = None
+) -> tuple[Labels, Codes, Codes, list[Skipped]]:
+    """The items and each row's two positions. Marks an item against itself UNPLAYED in `signs`."""
     positions = {label: position for position, label in enumerate(labels or ())}
     ours, theirs = (
         side.spread((positions.setdefault(item, len(positions)) for item in side.values), np.int32)
@@ -63,34 +117,25 @@ def by_majority(
         raise InputError(f"{place(row)}: {show(unknown)} is not among the labels")
     unplayed = signs == UNPLAYED
     alone = (ours == theirs) & ~unplayed
-    _report(unplayed, "with no result", place)
-    _report(alone, "comparing an item with itself", place)
-    if not (kept := ~(unplayed | alone)).all():
-        ours, theirs, signs = ours[kept], theirs[kept], signs[kept]
-        counts = None if counts is None else counts[kept]
-    if labels is None:
-        labels, ours, theirs = _in_order_of_appearance(items, ours, theirs)
-    won = signs != 0
-    winners, losers = np.where(signs > 0, ours, theirs), np.where(signs > 0, theirs, ours)
-    return tally_wins(
-        labels, winners[won], losers[won], None if counts is None else counts[won], scale
-    )
+    skipped = skip_rows(unplayed, "with no result", place)
+    skipped += skip_rows(alone, "comparing an item with itself", place)
+    signs[alone] = UNPLAYED
+    if labels is not None:
+        return labels, ours, theirs, skipped
+    order = _order_of_appearance(len(items), ours, theirs, signs)
+    renumbered = np.zeros(len(items), np.int32)
+    renumbered[order] = np.arange(len(order))
+    present = tuple(items[item] for item in order.tolist())
+    return present, renumbered.take(ours), renumbered.take(theirs), skipped
 
 
-def _report(skipped: Flags, reason: str, place: Place) -> None:
-    if skipped.any():
-        warn_skipped(reason, int(skipped.sum()), place(int(skipped.argmax())))
-
-
-def _in_order_of_appearance(
-    items: Labels, ours: Codes, theirs: Codes
-) -> tuple[Labels, Codes, Codes]:
-    """Renumber row by row, so that the order is the same whichever library held the columns."""
+def _order_of_appearance(n: int, ours: Codes, theirs: Codes, signs: Signs) -> Codes:
+    """Row by row, so that the order is the same whichever library held the columns."""
     never = 2 * len(ours)
-    seen = np.full(len(items), never)
-    np.minimum.at(seen, ours, np.arange(0, never, 2))
-    np.minimum.at(seen, theirs, np.arange(1, never, 2))
-    order = np.argsort(seen)
-    positions = np.argsort(order).astype(np.int32)
-    present = order[: np.count_nonzero(seen < never)].tolist()
-    return tuple(items[item] for item in present), positions[ours], positions[theirs]
+    seen = np.full(n, never)
+    for start, stop in ((0, _FIRST_LOOK), (_FIRST_LOOK, None)):
+        if (seen == never).any():
+            rows = np.flatnonzero(signs[start:stop] != UNPLAYED) + start
+            np.minimum.at(seen, ours[rows], 2 * rows)
+            np.minimum.at(seen, theirs[rows], 2 * rows + 1)
+    return np.argsort(seen)[: np.count_nonzero(seen < never)]

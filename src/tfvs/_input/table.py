@@ -1,116 +1,136 @@
-"""Tables of results, from a dataframe or a file. Unlike bare lists, they may hold idle rows."""
+"""The one Table that every container makes, and every layout reads."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tfvs._common.labels import Built, is_missing, show
-from tfvs._common.warnings import warn
-from tfvs._input import headers, outcomes
-from tfvs._input.cells import narrowed, simplify, tidy
-from tfvs._input.columns import Column, Flags, Place, encode
-from tfvs._input.comparisons import by_majority
-from tfvs._input.layout import SAMPLE_ROWS, Choice, Layout, choose_layout
+from tfvs._common.bits import MAX_ITEMS
+from tfvs._common.labels import first_unhashable, is_missing, show
+from tfvs._input.cells import tidy
+from tfvs._input.columns import Codes, Column, Encoder, Place
 from tfvs.errors import InputError
 
-
-def from_named_columns(
-    names: Sequence[Any],
-    cells: Callable[[int, int | None], Any],
-    choice: Choice,
-    place: Place,
-    from_file: bool = False,
-) -> Built:
-    """`cells(position, limit)` gives a column, or its first rows."""
-    layout = choose_layout(names, lambda position: list(cells(position, SAMPLE_ROWS)), choice)
-    columns = [
-        encode(cells(i, None), f"column {show(names[i])}", place) for i in layout.columns[:2]
-    ]
-    columns += [outcomes.encode_outcomes(cells(i, None), place) for i in layout.result]
-    if not from_file:
-        return from_columns(names, layout, columns, place)
-    return noting_twins(from_columns(names, layout, _tidied(columns), place))
+SAMPLE_ROWS = 200
+_BATCH = 1 << 10  # Rows held as Python objects at a time.
 
 
-def noting_twins(built: Built) -> Built:
-    """Names that were typed two ways would silently split one item's results."""
-    seen: dict[str, object] = {}
-    for label in built.labels or ():
-        twin = seen.setdefault(" ".join(narrowed(str(label)).casefold().split()).rstrip("."), label)
-        if twin != label:
-            warn(f"{show(twin)} and {show(label)} look alike, but are read as two items")
-            break
-    return built
+class Gathered(NamedTuple):
+    columns: list[Column]
+    place: Place
 
 
-def _tidied(columns: list[Column]) -> list[Column]:
-    """In a file, padding is no part of a name, and 7 and "7" are one item."""
-    texts = any(isinstance(cell, str) and cell for side in columns[:2] for cell in side.values)
+class Table(ABC):
+    """Columns with names ("" where there is none). Layouts decide on a sample, then gather."""
 
-    def clean(cell: Any) -> Any:
-        if isinstance(cell, str):
-            return tidy(cell)
-        return str(cell) if texts and type(cell) is int else cell
+    names: list[Any]
+    delimiter = ""
+    from_file = True
 
-    return [column.map(clean) for column in columns]
+    def __init__(self) -> None:
+        self._samples: dict[int, list[str]] = {}
 
+    def sample(self, position: int) -> list[str]:
+        """The first cells of a column, as tidy text."""
+        if position not in self._samples:
+            self._samples[position] = [tidy(as_text(cell)) for cell in self.peek(position)]
+        return self._samples[position]
 
-def from_columns(
-    names: Sequence[Any],
-    layout: Layout,
-    columns: list[Column],
-    place: Place,
-    semicolons: bool = False,
-) -> Built:
-    """`columns` are those of `layout.columns`, in that order."""
-    first, second = columns[:2]
-    nameless = first.where(_is_empty), second.where(_is_empty)
-    idle = nameless[0] & nameless[1]  # Totals, units and separators.
-    for side, other_is_empty in ((first, nameless[1]), (second, nameless[0])):
-        if other_is_empty.any():
-            idle |= other_is_empty & side.where(lambda cell: simplify(cell) in headers.TOTALS)
-    idle |= _repeats_header([names[i] for i in layout.columns], columns)
-    signs = np.full(len(idle), outcomes.UNPLAYED, np.int8)
-    rows = np.flatnonzero(~idle)
-    active = [column.select(~idle) for column in columns] if idle.any() else columns
-    signs[rows] = _signs(names, layout, active, lambda row: place(rows[row]), semicolons)
-    lone = nameless[0] != nameless[1]
-    if layout.result and (faulty := lone & (signs != outcomes.UNPLAYED)).any():
-        raise InputError(
-            f"{place(int(faulty.argmax()))}: there is a result, but an item is missing"
-        )
-    signs[lone] = outcomes.UNPLAYED
-    if len(signs) and (signs == outcomes.UNPLAYED).all():
-        raise InputError(f"none of the {len(signs):,} rows holds a result")
-    return by_majority(first, second, signs, place)
+    @abstractmethod
+    def peek(self, position: int) -> list[Any]:
+        """The first cells of a column, as they are."""
 
+    @abstractmethod
+    def gather(self, positions: Sequence[int], items: int = 0) -> Gathered:
+        """These columns, whole. The first `items` of them hold items, whose number is limited."""
 
-def _is_empty(cell: Any) -> bool:
-    return not cell.strip() if isinstance(cell, str) else is_missing(cell)
+    @abstractmethod
+    def rows_again(self) -> tuple[list[Any], Iterator[list[Any]]]:
+        """The names and the untouched cells of all columns, in the rows that `gather` gives."""
 
+    def series(self, position: int) -> Any:
+        """One whole column, as a list or in its own library."""
+        ((values, codes),), _ = self.gather([position])
+        return [values[code] for code in codes.tolist()]
 
-def _repeats_header(names: list[Any], columns: list[Column]) -> Flags:
-    """Joined files and printed pages repeat their header."""
-    repeats = np.ones(len(columns[0].codes), bool)
-    for name, column in zip(names, columns, strict=True):
-        wanted = simplify(name)
-        matches = (isinstance(cell, str) and simplify(cell) == wanted for cell in column.values)
-        repeats &= column.spread(matches, bool) if wanted else False
-        if not repeats.any():
-            break
-    return repeats
+    @abstractmethod
+    def height(self, most: int) -> int:
+        """The number of rows. Counting may stop at `most`."""
+
+    def check_cells(self, columns: int) -> None:  # noqa: B027
+        """Refuses to unpack this many columns, if they would be too large."""
+
+    def row_labels(self) -> list[Any] | None:
+        """The index of a pandas frame."""
+        return None
+
+    def frame(self) -> Any:
+        """The table in its own library, if it has one."""
+        return None
+
+    @property
+    def semicolons(self) -> bool:
+        return self.delimiter == ";"
 
 
-def _signs(
-    names: Sequence[Any], layout: Layout, columns: list[Column], place: Place, semicolons: bool
-) -> outcomes.Signs:
-    first, second, *result = columns
-    if len(result) == 2:
-        return outcomes.signs_from_scores(result[0], result[1], place, semicolons)
-    if not result or layout.result[0] == layout.first:
-        return np.full(len(first.codes), outcomes.FIRST, np.int8)
-    if layout.first_is_winner:
-        return outcomes.signs_beside_winners(result[0])
-    sides = headers.side_words(names[layout.first], names[layout.second])
-    return outcomes.signs_from_outcomes(first, second, result[0], place, sides)
+def as_text(value: Any) -> str:
+    """Sheets store the id 7 as 7.0."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if isinstance(value, dict | list) or (isinstance(value, int) and abs(value) > 10**400):
+        return show(value)
+    return "" if is_missing(value) else str(value)
+
+
+class Gatherer:
+    """Builds columns from one batch of rows after another, keeping only a code for each cell."""
+
+    def __init__(self, width: int, items: int, place: Place) -> None:
+        self._encoders = [Encoder() for _ in range(width)]
+        self._parts: list[list[Codes]] = [[np.zeros(0, np.int32)] for _ in range(width)]
+        self._items, self._place = items, place
+        self.length = 0
+
+    def add_rows(self, rows: Iterable[Sequence[Any]]) -> None:
+        rows = iter(rows)
+        while batch := list(itertools.islice(rows, _BATCH)):
+            cells = zip(self._encoders, zip(*batch, strict=True), strict=True)
+            self._add([self._encode(encoder, column) for encoder, column in cells])
+
+    def add_columns(self, columns: Sequence[Column]) -> None:
+        pairs = zip(self._encoders, columns, strict=True)
+        self._add([encoder(column.values).take(column.codes) for encoder, column in pairs])
+
+    def _encode(self, encoder: Encoder, cells: Sequence[Any]) -> Codes:
+        try:
+            return encoder(cells)
+        except TypeError:
+            row = first_unhashable(cells)
+            raise InputError(
+                f"{self._place(self.length + row)}: {show(cells[row])} is not one value; "
+                "a nested field is a column with a dotted name"
+            ) from None
+
+    def _add(self, batch: list[Codes]) -> None:
+        for parts, codes in zip(self._parts, batch, strict=True):
+            parts.append(codes)
+        self.length += len(batch[0])
+        # Refuse early, with room for names that differ only in their padding.
+        if any(len(encoder) > 2 * MAX_ITEMS for encoder in self._encoders[: self._items]):
+            raise InputError(f"there are too many items: the limit is {MAX_ITEMS:,}")
+
+    def finish(self) -> Gathered:
+        columns = []
+        for encoder, parts in zip(self._encoders, self._parts, strict=True):
+            columns.append(tidied(Column(encoder.values, np.concatenate(parts))))
+            parts.clear()
+        return Gathered(columns, self._place)
+
+
+def tidied(column: Column) -> Column:
+    """In a file, padding is no part of a cell."""
+    return column.map(lambda cell: tidy(cell) if isinstance(cell, str) else cell)

@@ -1,120 +1,90 @@
-"""Choosing the reader for a file. Content decides; the name only breaks ties."""
+"""The readers of files: of a tournament, of its weights, and of a saved solution's JSON."""
 
-import contextlib
-import itertools
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
-from tfvs._common.labels import Built, show
-from tfvs._input.layout import Choice
+from tfvs._input import detect
+from tfvs._input.containers import json, xlsx
+from tfvs._input.containers.json_values import values_in
+from tfvs._input.containers.source import MAX_WHOLE, File, Progress, Source
+from tfvs._input.options import Options
 from tfvs.errors import InputError
-from tfvs.io import _grid, _json, _lolib, _pace, _parquet, _preflib, _source, _weights, _xlsx
-from tfvs.io._source import Source
-from tfvs.io._tables import read_grid
+from tfvs.io import _weights
 from tfvs.tournament import Tournament
-
-_LAYOUTS = ("comparisons", "matrix")  # In any container.
-_DELIMITED = {"csv": None, "tsv": "\t", "whitespace": _grid.WHITESPACE}
-_FIXED = {"preflib": _preflib.read_preflib, "lolib": _lolib.read_lolib, "pace": _pace.read_pace}
-FORMATS = (*_LAYOUTS, *_DELIMITED, "json", "jsonl", "xlsx", "parquet", *_FIXED)
-
-_HEAD_LINES = 50
 
 
 def read(
-    path: Source,
+    path: File,
     *,
     format: str | None = None,
     first: str | int | None = None,
     second: str | int | None = None,
-    outcome: str | int | None = None,
+    outcome: str | int | Sequence[str | int] | None = None,
     scores: Sequence[str | int] | None = None,
     encoding: str | None = None,
+    counts: str | int | None = None,
+    wins: Sequence[str | int] | None = None,
+    codes: Mapping[Any, str] | None = None,
+    unranked: str = "ignore",
 ) -> Tournament:
-    """Read a table of results, a square matrix, PrefLib ballots or a PACE 2022 graph.
+    """Read a table of results, a matrix, a grid of scores, ballots, ranks, PGN or a PACE graph.
 
     `path` may be gzipped, an open file, or "-" for standard input. Format, encoding and layout are
-    detected. For a table with unusual headers, give the items' columns as `first` and `second`, and
-    the result's as `outcome` or as two `scores`, each by name or by position from 0.
+    detected, and the result's `reading` shows how. For a table with unusual headers, give the
+    items' columns as `first` and `second`, and the result's as `outcome` (one or several), as two
+    `scores` or as two `wins`, each by name or by position from 0. `counts` is the column that says
+    how often a row happened, and `codes` maps outcomes to "first", "second", "tie" or "skip".
+    `unranked="last"` puts the items that a ballot omits below those that it ranks.
 
     Raises `InputError` for a file that is faulty or ambiguous, and warns of any rows it skips.
     """
-    choice = Choice.checked(first, second, outcome, scores)
-    if format is not None and (format := str(format).lower()) not in FORMATS:
-        raise InputError(f"unknown format {show(format)}; choose from {', '.join(FORMATS)}")
-    if choice.keys and format in (*_FIXED, "matrix"):
-        raise InputError(f"the format {format} has no columns to choose")
-    with _naming(path):
-        return Tournament._from_built(_read(path, format, choice, encoding))
+    options = Options.checked(
+        format=format,
+        first=first,
+        second=second,
+        outcome=outcome,
+        scores=scores,
+        counts=counts,
+        wins=wins,
+        codes=codes,
+        unranked=unranked,
+        encoding=encoding,
+    )
+    return read_with(path, options)
 
 
-def _read(path: Source, format: str | None, choice: Choice, encoding: str | None) -> Built:
-    data = _source.load(path)
-    layout = format if format in _LAYOUTS else None
-    if isinstance(data, bytes):
-        if format == "xlsx" or data.startswith(_xlsx.SIGNATURE):
-            return _xlsx.read_workbook(data, lambda grid: read_grid(grid, choice, layout))
-        if format == "parquet" or data.startswith(_parquet.SIGNATURE):
-            return _parquet.read_parquet(data, choice)
-    text, suffix = _source.decode(data, encoding), _source.suffix_of(path)
-    del data
-    if format in ("json", "jsonl") or (format == layout and _is_json(text, suffix)):
-        return _json.read_json_table(text, choice, layout)
-    if format is None and not choice.keys and (found := _detect_fixed(text, suffix)):
-        with _prefixed(f"read as {found}"):
-            return _FIXED[found](text)
-    if format in _FIXED:
-        return _FIXED[format](text)
-    return read_grid(_grid.from_text(text, _DELIMITED.get(format or "")), choice, layout)
-
-
-def _is_json(text: str, suffix: str) -> bool:
-    return suffix in (".json", ".jsonl", ".ndjson") or _json.looks_like_json(text)
-
-
-def _detect_fixed(text: str, suffix: str) -> str | None:
-    head = [line for _, line in itertools.islice(_source.filled_lines(text), _HEAD_LINES)]
-    if suffix in _preflib.SUFFIXES or _preflib.looks_like_preflib(head):
-        return "preflib"
-    if suffix == ".gr" or _pace.looks_like_pace(head):
-        return "pace"
-    return "lolib" if _lolib.looks_like_lolib(head) else None
+def read_with(path: File, options: Options, progress: Progress | None = None) -> Tournament:
+    built, reading = detect.read_file(path, options, progress)
+    with detect.naming(path):
+        return Tournament._from_built(built, reading=reading)
 
 
 def read_weights(
-    path: Source, tournament: Tournament, *, encoding: str | None = None
+    path: File, tournament: Tournament, *, encoding: str | None = None
 ) -> dict[Hashable, int | float]:
     """Read a weight for each of the tournament's items."""
-    items = _weights.Items(tournament.labels)
-    with _naming(path):
-        data = _source.load(path)
-        if isinstance(data, bytes) and data.startswith(_xlsx.SIGNATURE):
-            return _xlsx.read_workbook(data, lambda grid: _weights.weights_from_grid(grid, items))
-        text = _source.decode(data, encoding)
-        if _is_json(text, _source.suffix_of(path)):
-            return _weights.weights_from_json(_json.parse_values(text), items)
+    return weights_for(path, tournament.labels, encoding)
+
+
+def weights_for(
+    path: File, labels: Sequence[Hashable], encoding: str | None
+) -> dict[Hashable, int | float]:
+    items = _weights.Items(labels)
+    with detect.naming(path):
+        source = Source(path, limit=MAX_WHOLE)
+        if source.opening.startswith(xlsx.SIGNATURE):
+            sheets = xlsx.open_workbook(source.whole())
+            return xlsx.first_readable(sheets, lambda grid: _weights.weights_from_grid(grid, items))
+        text = detect.open_text(source, encoding)
+        if json.is_json(text):
+            return _weights.weights_from_json(list(values_in(text)), items)
         return _weights.weights_from_text(text, items)
 
 
-def read_json(path: Source) -> Any:
+def read_json(path: File) -> Any:
     """Read one JSON value, within the limits on size and nesting."""
-    with _naming(path):
-        values = _json.parse_values(_source.decode(_source.load(path), None))
+    with detect.naming(path):
+        values = list(values_in(detect.open_text(Source(path, limit=MAX_WHOLE), None)))
         if len(values) != 1:
             raise InputError(f"expected one JSON value, not {len(values)}")
         return values[0]
-
-
-def _naming(path: Source) -> contextlib.AbstractContextManager[None]:
-    return _prefixed(_source.name_of(path))
-
-
-@contextlib.contextmanager
-def _prefixed(prefix: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{prefix}: {error}",)
-        raise
-    except MemoryError:
-        raise InputError(f"{prefix}: there is not enough memory to read it") from None

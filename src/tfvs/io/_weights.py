@@ -8,11 +8,13 @@ from typing import Any, NamedTuple, TypeAlias
 from tfvs._common.labels import show, show_some
 from tfvs._common.warnings import warn_skipped
 from tfvs._input.cells import is_number, parse_numbers, simplify, tidy
-from tfvs._input.headers import TOTALS
-from tfvs._input.layout import describe
+from tfvs._input.containers.delimited import WHITESPACE, Delimited
+from tfvs._input.containers.text import Text
+from tfvs._input.grid import TITLE_ROWS, Grid, Row, cell_at, trimmed
+from tfvs._input.layouts.common import TOTALS
+from tfvs._input.options import describe
+from tfvs._input.table import as_text
 from tfvs.errors import InputError
-from tfvs.io import _grid
-from tfvs.io._grid import TITLE_ROWS, Grid, Row, cell_at
 
 Weights: TypeAlias = dict[Hashable, int | float]
 
@@ -49,19 +51,21 @@ def weights_from_json(values: list[Any], items: Items) -> Weights:
     rows = value if isinstance(value, list) else [value]
     if rows and all(isinstance(row, dict) for row in rows):
         names = list(dict.fromkeys(key for row in rows for key in row))[:_MOST_COLUMNS]
-        records = [(i, [_grid.as_text(row.get(n)) for n in names]) for i, row in enumerate(rows, 1)]
-        return weights_from_grid(Grid([(0, names), *records], "record"), items)
-    grid = _grid.from_values(row if isinstance(row, list) else [str(row)] for row in rows)
+        records = [(i, [as_text(row.get(n)) for n in names]) for i, row in enumerate(rows, 1)]
+        return weights_from_grid(Grid(lambda: [(0, names), *records], "record"), items)
+    grid = Grid.of_values(lambda: (row if isinstance(row, list) else [str(row)] for row in rows))
     return weights_from_grid(grid, items)
 
 
-def weights_from_text(text: str, items: Items) -> Weights:
+def weights_from_text(text: Text, items: Items) -> Weights:
     # Where only some lines have a comma, between digits, it is a decimal one in a bare list.
-    bare = re.search(r"^\d+$", text, re.MULTILINE) and not re.search(r"\D,|,\D|,\d+,", text)
-    grid = _grid.from_text(text, _grid.WHITESPACE if bare else None)
-    if grid.delimiter == _grid.WHITESPACE:
-        grid = Grid((number, _join_name(cells, items)) for number, cells in grid.rows())
-    return weights_from_grid(grid, items)
+    head = text.opening
+    bare = re.search(r"^\d+$", head, re.MULTILINE) and not re.search(r"\D,|,\D|,\d+,", head)
+    grid = Delimited(text, WHITESPACE if bare else None)
+    if grid.delimiter != WHITESPACE:
+        return weights_from_grid(grid, items)
+    joined = [(number, _join_name(cells, items)) for number, cells in grid.rows()]
+    return weights_from_grid(Grid(lambda: joined, "line"), items)
 
 
 def _join_name(words: list[str], items: Items) -> list[str]:
@@ -71,9 +75,7 @@ def _join_name(words: list[str], items: Items) -> list[str]:
 
 
 def weights_from_grid(grid: Grid, items: Items) -> Weights:
-    rows = [
-        (number, [tidy(cell) for cell in _grid.trimmed(cells)]) for number, cells in grid.rows()
-    ]
+    rows = [(number, [tidy(cell) for cell in trimmed(cells)]) for number, cells in grid.rows()]
     if len(rows) == 1 and len(rows[0][1]) == len(items.labels) and all(map(is_number, rows[0][1])):
         rows = [(rows[0][0], [cell]) for cell in rows[0][1]]
     if all(len(cells) == 1 for _, cells in rows[len(rows) // 2 :]):

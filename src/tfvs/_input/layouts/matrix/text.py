@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 from tfvs._common import bits
 from tfvs._common.labels import Built, Labels, check_labels, show
 from tfvs._common.warnings import warn
-from tfvs._input.alignment import align, is_numbering, may_be_a_list
 from tfvs._input.cells import is_number, parse_numbers, simplify, tidy
 from tfvs._input.columns import Codes, Encoder
-from tfvs._input.layout import NAME_ITEMS
+from tfvs._input.grid import TITLE_ROWS, Grid, trimmed
+from tfvs._input.layouts.matrix.alignment import align, is_numbering, may_be_a_list
+from tfvs._input.layouts.matrix.numbers import is_value, is_word, to_numbers
+from tfvs._input.layouts.matrix.totals import as_summable, skips_total
 from tfvs._input.matrix import from_matrix
-from tfvs._input.totals import as_summable, skips_total
+from tfvs._input.options import NAME_ITEMS
 from tfvs.errors import InputError
-from tfvs.io._grid import TITLE_ROWS, Grid, trimmed
-from tfvs.io._numbers import is_value, is_word, to_numbers
 
 
 class Block(NamedTuple):
@@ -41,13 +41,6 @@ def looks_like_matrix(grid: Grid) -> bool:
     # A row may have a word on the diagonal, or a note at its end.
     allowed = len(rows) if len(cells) >= 2 * len(rows) else 0
     return bool(cells) and words <= allowed + len(cells) // 50
-
-
-def is_square_below(grid: Grid, header: int) -> bool:
-    """Whether each row below starts with a name of this row, where HT or FT may be an item."""
-    names = set(grid.head[header][1]) - {""}
-    rows = [cells for _, cells in grid.head[header + 1 :]]
-    return len(rows) > 2 and len({cells[0] for cells in rows} & names) == len(rows)
 
 
 def read_matrix(grid: Grid, *, guessed: bool) -> Built:

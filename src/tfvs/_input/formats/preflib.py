@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from tfvs._common import bits
 from tfvs._common.labels import Built, show
 from tfvs._common.warnings import warn
-from tfvs._input.cells import tidy
+from tfvs._input.cells import integers, tidy
+from tfvs._input.containers.text import Text
 from tfvs._input.rankings import from_rankings
 from tfvs.errors import InputError
-from tfvs.io._source import filled_lines, integers
 
 SUFFIXES = (".soc", ".soi", ".toc", ".toi")
 
@@ -26,15 +26,15 @@ def looks_like_preflib(head: list[str]) -> bool:
     return bool(numbered and re.match(r"[12] *,", head[2]))
 
 
-def read_preflib(text: str) -> Built:
-    lines = filled_lines(text)
+def read_preflib(text: Text, unranked: str) -> Built:
+    lines = text.filled_lines()
     first = next(lines)
     if first[1].isdecimal():
         names, voters = _old_header(first, lines)
         separator, ballots = ",", lines
     else:
-        names, voters = _new_header(row for row in filled_lines(text) if row[1].startswith("#"))
-        separator, ballots = ":", (row for row in filled_lines(text) if not row[1].startswith("#"))
+        names, voters = _new_header(row for row in text.filled_lines() if row[1].startswith("#"))
+        separator, ballots = ":", (row for row in text.filled_lines() if not row[1].startswith("#"))
     numbers, counts, rankings = [], [], []
     for number, line in ballots:
         count, found, order = line.partition(separator)
@@ -46,7 +46,7 @@ def read_preflib(text: str) -> Built:
     if not rankings:
         raise InputError("there are no ballots")
     built = from_rankings(
-        rankings, counts, list(names), "ignore", lambda ballot: f"line {numbers[ballot]}"
+        rankings, counts, list(names), unranked, lambda ballot: f"line {numbers[ballot]}"
     )
     if voters not in (None, sum(counts)):
         warn(f"the header states {voters:,} voters, but the ballots add up to {sum(counts):,}")

@@ -6,8 +6,9 @@ import numpy as np
 
 from tfvs._common import bits
 from tfvs._common.labels import Built
+from tfvs._input.cells import integers
+from tfvs._input.containers.text import Text
 from tfvs.errors import InputError
-from tfvs.io._source import integers, lines
 
 _HEADER = re.compile(r"(\d{1,30})\s+(\d{1,30})\s+0")
 
@@ -24,8 +25,8 @@ def looks_like_pace(head: list[str]) -> bool:
     return False
 
 
-def read_pace(text: str) -> Built:
-    rows = (row for row in enumerate(map(str.strip, lines(text)), 1) if not row[1].startswith("%"))
+def read_pace(text: Text) -> Built:
+    rows = (row for row in enumerate(map(str.strip, text.lines()), 1) if not row[1].startswith("%"))
     number, line = next((row for row in rows if row[1]), (1, ""))
     if not (header := _HEADER.fullmatch(line)):
         raise InputError(f"line {number}: expected the numbers of vertices and arcs, then 0")

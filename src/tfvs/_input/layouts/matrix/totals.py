@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from tfvs._common.labels import show
 from tfvs._common.warnings import warn
 from tfvs._input.cells import simplify
-from tfvs._input.headers import TOTALS
+from tfvs._input.layouts.common import TOTALS
 
 
 def skips_total(label: object, numbers: Callable[[], NDArray[Any]]) -> bool:

@@ -5,39 +5,53 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from tfvs._common.extras import require
 from tfvs._common.labels import show, show_some
 from tfvs._common.warnings import warn
+from tfvs._input.containers.source import check_size
+from tfvs._input.grid import Grid
 from tfvs.errors import InputError
-from tfvs.io import _grid
-from tfvs.io._source import check_bytes
 
+S = TypeVar("S")
 T = TypeVar("T")
 
 SIGNATURE = b"PK\x03\x04"
 MAX_CELLS = 20_000_000  # From A1 to the last row and column that hold a value.
 
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]{0,200}(?<!/)>""")
+# calamine gives both an error and a formula with no stored value as an empty cell.
+_FAULTY_CELL = re.compile(
+    rb"""<c r=["'](\w{1,12})["'](?:[^<>]{0,99}\st=["']e["']|(?![^<>]{0,99}\st=)[^<>]{0,99}>"""
+    rb"""<f[^<>]{0,200}>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>)"""
+)
 
 
-def read_workbook(data: bytes, read_sheet: Callable[[_grid.Grid], T]) -> T:
-    """The first visible sheet that `read_sheet` accepts, since a cover sheet may come first."""
-    sheets = _load_sheets(data)
+def open_workbook(data: bytes) -> dict[str, Callable[[], Grid]]:
+    """The visible sheets by name."""
+    if not (sheets := _load_sheets(data)):
+        raise InputError("the workbook is empty")
+    return {name: functools.partial(Grid.of_values, rows.__iter__) for name, rows in sheets.items()}
+
+
+def first_readable(sheets: Mapping[str, Callable[[], S]], read_sheet: Callable[[S], T]) -> T:
+    """The first sheet that `read_sheet` accepts, since a cover sheet may come first."""
     errors = []
-    for name, rows in sheets.items():
+    for name, open_sheet in sheets.items():
         try:
-            result = read_sheet(_grid.from_values(rows))
+            result = read_sheet(open_sheet())
         except InputError as error:
+            if not name:  # Other containers hold one sheet, which has no name.
+                raise
             errors.append(InputError(f"sheet {show(name)}: {error}"))
             continue
         if others := [other for other in sheets if other != name]:
             reason = f" ({errors[0]})" if errors else ""
             warn(f"read the sheet {show(name)}, and not {show_some(others)}{reason}")
         return result
-    raise errors[0] if errors else InputError("the workbook is empty")
+    raise errors[0]
 
 
 def _load_sheets(data: bytes) -> dict[str, list[list[Any]]]:
@@ -69,16 +83,24 @@ def _check_archive(data: bytes) -> None:
     """calamine allocates a sheet's whole rectangle at once, and aborts the process if it cannot."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_bytes(sum(member.file_size for member in archive.infolist()))
+            check_size(sum(member.file_size for member in archive.infolist()))
             if "xl/workbook.xml" not in archive.namelist():
                 raise InputError("it is a zip archive, but no .xlsx workbook")
-            cells = sum(_extent(archive.read(member)) for member in archive.infolist())
+            cells, faulty = 0, None
+            for member in archive.infolist():
+                cells += _extent(xml := archive.read(member))
+                faulty = faulty or ("worksheets/" in member.filename and _FAULTY_CELL.search(xml))
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise InputError(f"the workbook is damaged: {error}") from error
     if cells > MAX_CELLS:
         raise InputError(f"the sheets span {cells:,} cells, over the limit of {MAX_CELLS:,}")
+    if faulty:
+        warn(
+            "cells that hold an error or a formula that was never calculated are read as empty "
+            f"(the first is {faulty[1].decode()})"
+        )
 
 
 def _extent(xml: bytes) -> int:

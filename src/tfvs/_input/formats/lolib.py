@@ -7,12 +7,12 @@ import numpy as np
 
 from tfvs._common import bits
 from tfvs._common.labels import Built
-from tfvs._input.cells import is_number
+from tfvs._input.cells import integers, is_number
 from tfvs._input.columns import Encoder
+from tfvs._input.containers.text import Text
+from tfvs._input.layouts.matrix.numbers import is_marker, to_numbers
 from tfvs._input.matrix import from_matrix
 from tfvs.errors import InputError
-from tfvs.io._numbers import is_marker, to_numbers
-from tfvs.io._source import filled_lines, integers
 
 
 def looks_like_lolib(head: list[str]) -> bool:
@@ -23,8 +23,8 @@ def looks_like_lolib(head: list[str]) -> bool:
     return len(head) == 1 and head[0].isdecimal()
 
 
-def read_lolib(text: str) -> Built:
-    lines = filled_lines(text)
+def read_lolib(text: Text) -> Built:
+    lines = text.filled_lines()
     number, line = next(lines)
     if not line.isdecimal():
         number, line = next(lines, (number, line))

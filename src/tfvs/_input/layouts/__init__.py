@@ -1,0 +1,1 @@
+"""Layouts: from a Table to results. Each module offers `fit` and `read`, and detect asks all."""

@@ -1,0 +1,94 @@
+"""What the layouts share."""
+
+import enum
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tfvs._common import bits
+from tfvs._common.labels import Built, show
+from tfvs._common.votes import Array
+from tfvs._common.warnings import warn
+from tfvs._input.cells import is_blank, is_number, narrowed, parse_numbers, simplify
+from tfvs._input.columns import Column, Place
+from tfvs._input.options import Options, find_column
+from tfvs._input.reading import Reading, brief
+from tfvs._input.table import Table
+from tfvs._input.tally import counts_in
+
+TOTALS = ("total", "totals", "sum", "all", "grandtotal")
+# Columns of these names say how often a row happened, beyond doubt. All are as `simplify` gives.
+COUNTS = ("count", "counts", "freq", "frequency", "nwins", "numwins", "numberwins", "wincount")
+
+
+class Fit(enum.IntEnum):
+    """How good the evidence is that a table has some layout."""
+
+    NONE = 0
+    CLOSEST = 1  # None, but if nothing else fits, this layout's refusal is the one to give.
+    SHAPE = 2
+    VALUES = 3
+    HEADER = 4
+    LABELS = 5  # The rows are named as the columns are.
+
+
+class Read(NamedTuple):
+    built: Built
+    reading: Reading
+
+
+def is_numeric(cells: Sequence[str]) -> bool:
+    return all(is_number(cell) or is_blank(cell) for cell in cells)
+
+
+def find_counts(table: Table, options: Options, names: Sequence[str] = COUNTS) -> int | None:
+    if options.counts is not None:
+        return find_column(table.names, options.counts)
+    found = [i for i, name in enumerate(table.names) if simplify(name) in names]
+    usable = len(found) == 1 and is_numeric(table.sample(found[0])) and any(table.sample(found[0]))
+    return found[0] if usable else None
+
+
+def numbers_in(column: Column, place: Place, semicolons: bool) -> list[Any]:
+    """The number that each of the column's values stands for, or None."""
+    return parse_numbers(column.values, lambda code: column.first_place(code, place), semicolons)
+
+
+def read_counts(column: Column, place: Place, semicolons: bool) -> tuple[Array, int]:
+    return counts_in(column, place, numbers_in(column, place, semicolons).__getitem__)
+
+
+def among(rows: Array, place: Place) -> Callable[[int], str]:
+    """The places of the flagged rows alone."""
+    return lambda row: place(int(np.flatnonzero(rows)[row]))
+
+
+def described(table: Table, roles: Mapping[int, str]) -> dict[str, Any]:
+    """The fields of a Reading that list the columns. One with no name goes by its position."""
+    names = [position if name == "" else name for position, name in enumerate(table.names)]
+    return {
+        "roles": tuple((names[position], role) for position, role in roles.items()),
+        "unused_columns": tuple(name for i, name in enumerate(names) if i not in roles),
+    }
+
+
+def first_arc(built: Built) -> str:
+    """One decided pair as a sentence, for an input that has no rows of results."""
+    for winners, losers in bits.arcs(built.rows):
+        a, b = (brief((built.labels or range(len(built.rows)))[i[0]]) for i in (winners, losers))
+        if built.votes is None or built.votes.scale > 1:
+            return f"{a} beats {b}"
+        ours, theirs = (side.tolist()[0] for side in built.votes.between(winners[:1], losers[:1]))
+        return f"{a} beats {b} by {brief(ours)} to {brief(theirs)}"
+    return ""
+
+
+def note_twins(labels: Sequence[Any]) -> None:
+    """Names that were typed two ways would silently split one item's results."""
+    seen: dict[str, object] = {}
+    for label in labels:
+        twin = seen.setdefault(" ".join(narrowed(str(label)).casefold().split()).rstrip("."), label)
+        if twin != label:
+            warn(f"{show(twin)} and {show(label)} look alike, but are read as two items")
+            break

@@ -1,0 +1,52 @@
+"""A square matrix: the item of row i beats that of column j if cell (i, j) exceeds cell (j, i)."""
+
+from tfvs._common.labels import Built
+from tfvs._input.grid import Grid, Sheet, likely_table, tables_of
+from tfvs._input.layouts.common import Fit, Read, first_arc, is_numeric
+from tfvs._input.layouts.matrix import text, typed
+from tfvs._input.options import Options, spell
+from tfvs._input.reading import Reading
+from tfvs._input.table import Table
+from tfvs.errors import InputError
+
+_FEWEST_NAMED = (
+    3  # Rows that must be named as columns are, before a header such as HT or FT is doubted.
+)
+
+
+def fit(sheet: Sheet, options: Options) -> Fit:
+    if isinstance(sheet, Table):
+        return typed.fit(sheet)
+    if not text.looks_like_matrix(sheet):
+        return Fit.NONE
+    return Fit.LABELS if any(map(_rows_name_columns, tables_of(sheet))) else Fit.SHAPE
+
+
+def _rows_name_columns(table: Table) -> bool:
+    down = table.sample(0)
+    if is_numeric(table.names):
+        return False
+    return len(down) >= _FEWEST_NAMED and len(set(down) & set(table.names) - {""}) == len(down)
+
+
+def read(sheet: Sheet, options: Options) -> Read:
+    try:
+        built = _build(sheet, guessed=options.format != "matrix")
+    except InputError as error:
+        table = likely_table(sheet)
+        numbers = [is_numeric(table.sample(i)) for i in range(min(len(table.names), 50))]
+        unmatched = "not square" in str(error) or "has no column" in str(error)
+        if unmatched and sum(numbers) > 1 and not is_numeric(list(map(str, table.names))):
+            error.args = (
+                f"{error}; if it gives each item a score from each judge, try "
+                f"{spell(format='scores')}, or 'ranks' if lower is better",
+            )
+        raise
+    reading = Reading("matrix", first_arc(built), len(built.rows), options={"format": "matrix"})
+    return Read(built, reading)
+
+
+def _build(sheet: Sheet, guessed: bool) -> Built:
+    if isinstance(sheet, Grid):
+        return text.read_matrix(sheet, guessed=guessed)
+    return typed.from_square(sheet, None)

@@ -1,0 +1,223 @@
+"""A number for each item from each judge: a rank if lower is better, a score if higher is."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tfvs._common.labels import check_labels, is_missing, show, show_some
+from tfvs._common.votes import Array
+from tfvs._common.warnings import skip_rows, warn
+from tfvs._input.cells import as_number, is_blank, simplify
+from tfvs._input.columns import Column, Place, interleaved
+from tfvs._input.grid import Grid, Sheet, likely_table
+from tfvs._input.layouts.common import TOTALS, Fit, Read, among, note_twins, numbers_in
+from tfvs._input.layouts.matrix.alignment import is_numbering
+from tfvs._input.layouts.voters import ballot_reading, counts_column, is_about_voter, read_voters
+from tfvs._input.options import Options, describe, spell
+from tfvs._input.rankings import Entries, from_entries
+from tfvs._input.sides import words_in
+from tfvs._input.table import Table
+from tfvs.errors import InputError
+
+_ORDINAL = re.compile(r"(\d{1,6})(?:st|nd|rd|th)(?: (?:choice|place|preference))?", re.IGNORECASE)
+_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.*")
+_SUMMARIES = (*TOTALS, "average", "avg", "mean", "median", "overall", "rank", "place", "position")
+_FACTS = {
+    "params",
+    "parameters",
+    "year",
+    "date",
+    "price",
+    "cost",
+}  # Of an item, and no judge's view.
+_INDEXES = ("", "id", "index", "no", "unnamed0", "indexlevel0")
+
+
+def _number(cell: Any) -> Any:
+    found = _ORDINAL.fullmatch(cell) if isinstance(cell, str) else None
+    return found[1] if found else cell
+
+
+def _holds_numbers(cells: list[str]) -> bool:
+    """A stray word among numbers is then refused by its place."""
+    filled = [cell for cell in cells if not is_blank(cell)]
+    return 2 * sum(as_number(_number(cell)) is not None for cell in filled) > len(filled)
+
+
+def _table_of(sheet: Sheet) -> Table:
+    """The first row is no header if it holds numbers, unless they only count the columns."""
+    table = likely_table(sheet)
+    if not isinstance(sheet, Grid) or not _holds_numbers(table.names[1:]):
+        return table
+    named = not _holds_numbers(table.sample(0))
+    years = all(re.fullmatch(r"(19|20)\d\d", name) for name in table.names[1:])
+    headed = years or table.names[0] == "" or (named and simplify(table.names[0]) in _HEADS)
+    return table if headed else sheet.headless(sheet.first_full_row)
+
+
+_HEADS = (
+    "model",
+    "item",
+    "name",
+    "team",
+    "player",
+    "candidate",
+    "system",
+    "method",
+    "voter",
+    "judge",
+)
+
+
+def _split(table: Table, options: Options) -> tuple[list[int], list[int]]:
+    """The columns of numbers, and those of other text."""
+    counts, numbers, texts = counts_column(table, options), [], []
+    for position, name in enumerate(table.names):
+        cells = table.sample(position)
+        is_index = simplify(name) in _INDEXES and any(table.names) and _holds_numbers(cells)
+        if position == counts or is_index or (is_about_voter(name) and _is_id(cells, position)):
+            continue
+        if _holds_numbers(cells) or (name != "" and all(map(is_blank, cells))):
+            numbers.append(position)
+        elif any(cells):
+            texts.append(position)
+    return numbers, texts
+
+
+def _is_id(cells: list[str], position: int) -> bool:
+    return position == 0 or not _holds_numbers(cells) or len(set(cells)) == len(cells)
+
+
+def fit(sheet: Sheet, options: Options) -> Fit:
+    """Without being asked, only where every row ranks the items that the columns name."""
+    table = likely_table(sheet)
+    if not 3 <= len(table.names) <= 200 or _holds_numbers(list(map(str, table.names))):
+        return Fit.NONE
+    numbers, _ = _split(table, options)
+    rows = [
+        [cell for cell in row if not is_blank(cell)]
+        for row in zip(*map(table.sample, numbers), strict=True)
+    ]
+    ranked = [sorted(as_number(_number(cell)) or 0 for cell in row) for row in rows]
+    whole = [row for row in ranked if row == list(range(1, len(row) + 1))]
+    if (
+        len(whole) < max(0.9 * len(rows), 2)
+        or max(map(len, whole)) < 3
+        or _names_column(table, options) is not None
+    ):
+        return Fit.NONE
+    return Fit.SHAPE if len(rows) == len(numbers) else Fit.VALUES
+
+
+def _names_column(table: Table, options: Options) -> int | None:
+    """The column that names each row's item, if the rows are not voters."""
+    _, texts = _split(table, options)
+    if any(is_about_voter(name) for name in table.names[:1]) or options.counts is not None:
+        return None
+    texts = [i for i in texts if not all(map(_DATE.fullmatch, filter(None, table.sample(i))))]
+    unique = [
+        i for i in texts if len({*filter(None, table.sample(i))}) == sum(map(bool, table.sample(i)))
+    ]
+    named = [i for i in texts if simplify(table.names[i]).removesuffix("name") in _HEADS]
+    return next(iter(named or unique or texts), None)
+
+
+def read(sheet: Sheet, options: Options) -> Read:
+    layout = "scores" if options.format == "scores" else "ranks"
+    table = _table_of(sheet)
+    numbers, _ = _split(table, options)
+    at, index = _names_column(table, options), table.row_labels()
+    if index is not None and (
+        at is not None or is_numbering(index) or all(isinstance(i, int) for i in index)
+    ):
+        index = None
+    by_rows = at is not None or index is not None
+    aside = [
+        i
+        for i in numbers
+        if simplify(table.names[i]) in _SUMMARIES
+        or (by_rows and _FACTS.intersection(words_in(table.names[i])))
+    ]
+    if aside and len(aside) < len(numbers):
+        warn(f"skipped {show_some([table.names[i] for i in aside])}, as no judge's {layout}")
+        numbers = [i for i in numbers if i not in aside]
+    if len(numbers) < 2 - by_rows:
+        raise InputError(f"too few columns hold {layout}: {describe(table.names)}")
+    if options.format != layout:
+        warn(f"rows are read as ranks, with 1 best; for points, give {spell(format='scores')}")
+    reader = _items_in_rows if by_rows else _items_in_columns
+    return reader(table, numbers, layout, options, at, index)
+
+
+def _items_in_columns(
+    table: Table, numbers: list[int], layout: str, options: Options, *_: Any
+) -> Read:
+    columns, place, counts, roles = read_voters(table, numbers, options)
+    names = [table.names[i] for i in numbers]
+    # A form names each column by its question, and has the item in brackets.
+    asked = [re.fullmatch(r"(.*)\[(.+)\]", str(name), re.DOTALL) for name in names]
+    if all(asked) and len({match[1] for match in asked if match}) == 1:
+        names = [match[2] for match in asked if match]
+    labels = check_labels(names if any(name != "" for name in names) else range(len(names)))
+    entries = _entries(_places(table, numbers, columns, place, layout))
+    built = from_entries(labels, entries, counts, options.unranked, place)
+    roles |= dict.fromkeys(numbers, f"an item's {layout}")
+    reading = ballot_reading(layout, table, roles, built, entries, place, options)
+    return Read(built, replace(reading, rows=len(counts[0])))
+
+
+def _items_in_rows(
+    table: Table, numbers: list[int], layout: str, options: Options, at: int | None, index: Any
+) -> Read:
+    columns, place = table.gather(numbers + ([] if at is None else [at]))
+    names = Column(index, np.arange(len(index))) if at is None else columns.pop()
+    idle = names.where(lambda name: is_missing(name) or simplify(name) in _SUMMARIES or name == "")
+    skipped = skip_rows(idle, "that name no item", place)
+    names, place = names.select(~idle), among(~idle, place)
+    labels = [names.values[code] for code in names.codes]
+    if len(set(labels)) < len(labels):
+        row = next(row for row, label in enumerate(labels) if labels.index(label) < row)
+        raise InputError(f"{place(row)}: {show(labels[row])} has a row already")
+    note_twins(labels)
+    entries = _entries(_places(table, numbers, [c.select(~idle) for c in columns], place, layout).T)
+
+    def judge(column: int) -> str:
+        return f"column {show(table.names[numbers[column]] or numbers[column])}"
+
+    built = from_entries(
+        tuple(labels), entries, (np.ones(len(numbers), np.int64), 1), options.unranked, judge
+    )
+    roles = ({} if at is None else {at: "items"}) | dict.fromkeys(numbers, f"a judge's {layout}")
+    reading = ballot_reading(layout, table, roles, built, entries, judge, options)
+    return Read(built, replace(reading, rows=len(idle), unused_rows=tuple(skipped)))
+
+
+def _places(
+    table: Table, numbers: list[int], columns: list[Column], place: Place, layout: str
+) -> Array:
+    """Each cell's place among all the table's numbers, best first; -1 where there is none."""
+    cells = interleaved(columns).map(_number)
+
+    def place_of(cell: int) -> str:
+        row, column = divmod(cell, len(columns))
+        return f"{place(row)}, column {show(table.names[numbers[column]] or numbers[column])}"
+
+    values = numbers_in(cells, place_of, table.semicolons)
+    for code, (cell, value) in enumerate(zip(cells.values, values, strict=True)):
+        if isinstance(value, complex) or (value is None and not is_blank(cell)):
+            raise InputError(f"{cells.first_place(code, place_of)}: {show(cell)} is not a number")
+    order = sorted(set(values) - {None}, reverse=layout == "scores")
+    if layout == "ranks" and order[:1] == [0]:
+        warn("a rank of 0 is read as the best; leave the cell empty if it means unranked")
+    places = {value: k for k, value in enumerate(order)}
+    return cells.spread((places.get(value, -1) for value in values), np.int32).reshape(
+        -1, len(columns)
+    )
+
+
+def _entries(places: Array) -> Entries:
+    """From a row for each judge."""
+    judges, items = np.nonzero(places >= 0)
+    return Entries(judges, items, places[judges, items])

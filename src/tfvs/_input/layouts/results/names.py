@@ -1,0 +1,95 @@
+"""What a column's name says that it holds."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from tfvs._input.cells import simplify
+from tfvs._input.sides import (
+    OTHER_NOUNS,
+    PLAIN_NOUNS,
+    SCORE_NOUNS,
+    WINNER_FIRST,
+    Pair,
+    pairs_among,
+    side_named,
+    words_in,
+)
+from tfvs._input.vocabulary import POINTING, WINNING
+
+# In order of preference, and as `simplify` gives them. These come before any scores.
+OUTCOMES = ("ftr", "winner", "result1", "outcome", "result", "res", "verdict", "ft", "score")
+TIES = ("tie", "tied", "draw", "drawn", "istie", "isdraw", "istied")
+NOUNS = PLAIN_NOUNS | OTHER_NOUNS
+
+_OUTCOME_WORDS = POINTING | WINNING | {"outcome", "result", "results", "score", "winning", "ft"}
+_OUTCOME_WORDS |= {"resultado", "ergebnis", "resultat", "risultato", "uitslag", "placar", "wl"}
+# Of another contest than the row's, or of a guess at it.
+_ASIDE = {"toss", "half", "halftime", "ht", "predicted", "prediction", "pred", "expected", "odds"}
+_ASIDE |= {"forecast", "previous", "prev", "last", "margin", "streak", "elo", "rating", "rank"}
+FULL_TIME = {"ft", "full", "fulltime", "final"}
+_WITH_SCORES = FULL_TIME | PLAIN_NOUNS | {"time", "total", "match", "game", "scored", "count"}
+_WINS = {"win", "wins", "won", "votes", "vote", "count", "victories"}
+
+
+def may_hold_outcomes(name: Any) -> bool:
+    words = set(words_in(name))
+    return bool(words & _OUTCOME_WORDS or simplify(name) == "wl") and not words & _ASIDE
+
+
+def is_scores(pair: Pair) -> bool:
+    """Also the flags "winner_model_a" and "winner_model_b", which compare as scores do."""
+    rest = set(pair.stem) - _WITH_SCORES
+    return bool(rest) and (rest <= SCORE_NOUNS or rest == {"winner"})
+
+
+def is_wins(pair: Pair) -> bool:
+    words = set(pair.stem)
+    return bool(words & _WINS) and words <= _WINS | PLAIN_NOUNS | {"n", "num", "number", "of"}
+
+
+def may_be_items(pair: Pair) -> bool:
+    words = set(pair.stem)
+    return not words & (SCORE_NOUNS | _WINS | {"winner"}) and bool(words or not pair.by_initial)
+
+
+def scores_beside(names: Sequence[Any], first: int, second: int) -> tuple[int, int] | None:
+    """Two columns called "PTS", each right after an item's. Dataframes number the later one."""
+    if max(first, second) + 1 >= len(names):
+        return None
+    ours, theirs = (
+        simplify(re.sub(r"(\.+|_duplicated_|_)\d+$", "", str(names[i + 1])))
+        for i in (first, second)
+    )
+    is_score = ours == theirs and ours in SCORE_NOUNS | {"g", "r"}
+    return (first + 1, second + 1) if is_score else None
+
+
+def has_usual_names(names: Sequence[Any]) -> bool:
+    """Whether these names would hardly be anything but the header of a table of results."""
+    pairs = [p for p in pairs_among(names) if may_be_items(p) and set(p.stem) <= NOUNS]
+    named = not set(map(simplify, names)).isdisjoint(OUTCOMES) if pairs else False
+    return named or any(pair.family in WINNER_FIRST for pair in pairs)
+
+
+def names_a_result(names: Sequence[Any]) -> bool:
+    """Whether there are two sides' columns, and others that seem to tell how they fared."""
+    pairs = pairs_among(names)
+    items = [pair for pair in pairs if may_be_items(pair)]
+    if not items or any(
+        is_scores(p) or is_wins(p) or (p.family in WINNER_FIRST and p in items) for p in pairs
+    ):
+        return bool(items)
+    paired = {position for pair in items for position in pair[:2]}
+    return any(scores_beside(names, pair.first, pair.second) for pair in items) or any(
+        may_hold_outcomes(name) or simplify(name) in OUTCOMES
+        for position, name in enumerate(names)
+        if position not in paired
+    )
+
+
+def is_familiar(name: Any) -> bool:
+    """Whether this reads as the name of a column of items or outcomes, and not as an item."""
+    every_family = dict.fromkeys(("left", "home", "white", "first", "1", "a", "x", "winner"), 1)
+    has_side = len(simplify(name)) > 1 and bool(side_named(name, every_family))
+    return has_side or simplify(name) in OUTCOMES

@@ -1,0 +1,250 @@
+"""Which columns say who won, once the items' columns are known."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from tfvs._common.labels import show
+from tfvs._common.warnings import warn
+from tfvs._input.cells import as_number, is_blank, simplify
+from tfvs._input.columns import encode, row_number
+from tfvs._input.layouts.common import is_numeric
+from tfvs._input.layouts.results import guess
+from tfvs._input.layouts.results.names import (
+    FULL_TIME,
+    OUTCOMES,
+    TIES,
+    is_scores,
+    is_wins,
+    may_hold_outcomes,
+    scores_beside,
+)
+from tfvs._input.options import NAME_ITEMS, NAME_RESULT, Options, describe, key_for, spell
+from tfvs._input.outcomes import FIRST, SECOND, TIE, UNKNOWN, UNPLAYED, gist, is_verbal, meaning
+from tfvs._input.sides import WINNER_FIRST, Pair, orientation, pairs_among, side_named, words_in
+from tfvs._input.signs import Signs, read_outcomes
+from tfvs._input.table import Table
+from tfvs._input.vocabulary import Heading
+from tfvs.errors import InputError
+
+_NUMBERED = ("1", "0", "a")  # These markers count sides from the left, whatever they are called.
+_ROUNDS = re.compile(r"(?:g|game|order|run|pass)\d")  # Of a judge that is asked twice.
+
+
+class Result(NamedTuple):
+    outcomes: tuple[int, ...] = ()
+    scores: tuple[int, ...] = ()
+    wins: tuple[int, ...] = ()
+    first_won: bool = False
+
+
+def find_result(
+    table: Table, first: int, second: int, options: Options, counts: int | None
+) -> Result:
+    search = _Search(table, first, second, options)
+    if any(family in WINNER_FIRST for family in search.families) and not options.codes:
+        return search.beside_winner()
+    if found := search.by_name() or search.by_values():
+        return found
+    others = [name for i, name in enumerate(table.names) if i not in (first, second, counts)]
+    if options.first is None or (search.families and any(map(simplify, others))):
+        raise InputError(
+            f"cannot tell who won: {describe(table.names)}; {NAME_RESULT}, where the first "
+            f"item's own column means that it always wins{guess.advice(table, (first, second))}"
+        )
+    if others:
+        warn(f"no column holds a result, so the first item wins each row; else {NAME_RESULT}")
+    return Result(first_won=True)
+
+
+class _Search:
+    def __init__(self, table: Table, first: int, second: int, options: Options) -> None:
+        self.table, self.items, self.options = table, (first, second), options
+        self.families = orientation(table.names[first], table.names[second])
+        self.pairs = [p for p in pairs_among(table.names) if not set(p[:2]) & set(self.items)]
+        self.others = [i for i in range(len(table.names)) if i not in self.items]
+
+    def _numbers(self, pairs: list[Pair]) -> list[Pair]:
+        """Those whose sides are the items' sides, and which mostly hold numbers."""
+        own = [pair for pair in pairs if pair.family in self.families]
+        if self.items[0] < self.items[1] and not self.families.keys() & set(WINNER_FIRST):
+            own = own or [pair for pair in pairs if pair.family in _NUMBERED]
+        return [pair for pair in own if self._holds_numbers(pair.first)]
+
+    def _holds_numbers(self, position: int) -> bool:
+        cells = [cell for cell in self.table.sample(position) if meaning(cell) != UNPLAYED]
+        return 2 * sum(as_number(cell) is not None for cell in cells) >= len(cells)
+
+    def _scores(self) -> list[tuple[int, int]]:
+        pairs = self._numbers([pair for pair in self.pairs if is_scores(pair)])
+        pairs = [pair for pair in pairs if FULL_TIME & set(pair.stem)] or pairs
+        beside = scores_beside(self.table.names, *self.items)
+        return [(pair.first, pair.second) for pair in pairs] or ([beside] if beside else [])
+
+    def _by_scores(self, scores: tuple[int, int]) -> Signs:
+        rows = zip(*(map(as_number, self.table.sample(i)) for i in scores), strict=True)
+        return np.array(
+            [UNPLAYED if None in (a, b) else (a > b) - (a < b) for a, b in rows], np.int8
+        )
+
+    def _by_outcomes(self, position: int) -> Signs:
+        columns = (*self.items, position)
+        ours, theirs, told = (encode(self.table.sample(i), "a column") for i in columns)
+        heading = Heading(*(self.table.names[i] for i in columns))
+        try:
+            return read_outcomes(ours, theirs, told, row_number, heading, self.options.codes).signs
+        except InputError:  # Two readings fit, which the whole column may yet settle.
+            return np.full(len(told.codes), TIE, np.int8)
+
+    def _is_readable(self, position: int) -> bool:
+        signs = self._by_outcomes(position)
+        unknown, played = np.count_nonzero(signs == UNKNOWN), np.count_nonzero(signs != UNPLAYED)
+        return bool(
+            played
+            and (not unknown if is_numeric(self.table.sample(position)) else 2 * unknown < played)
+        )
+
+    def _usual(self) -> list[int]:
+        """The columns of the usual names for an outcome, in order of preference."""
+        names = {i: simplify(self.table.names[i]) for i in self.others}
+        scores = {i for pair in self._scores() for i in pair}
+        # Scores that were numbered on loading, as "score" and "score.1" are, count as scores.
+        found = [i for wanted in OUTCOMES for i in names if names[i] == wanted and i not in scores]
+        found = [
+            i for i in found if not any(isinstance(c, dict | list) for c in self.table.peek(i))
+        ]
+        if found[1:] and names[found[0]] == names[found[1]]:
+            raise self._several(found[:1])
+        return found
+
+    def _several(self, outcomes: list[int], scores: tuple[int, ...] = ()) -> InputError:
+        keys = [key_for(self.table.names, i) for i in outcomes or scores]
+        option = spell(scores=tuple(keys)) if scores else spell(outcome=keys[0])
+        return InputError(
+            f"several columns may hold the result: {describe(self.table.names)}; {NAME_RESULT}; "
+            f"try {option}"
+        )
+
+    def beside_winner(self) -> Result:
+        """Points that the winner ever has fewer of are not this game's, but those of a ranking."""
+        scores = self._scores() if "winner" in self.families else []
+        if scores := [pair for pair in scores if SECOND not in self._by_scores(pair)]:
+            return Result(scores=scores[0], first_won=True)
+        says_tie = [
+            i
+            for i in self.others[: guess.MOST_COLUMNS]
+            if simplify(self.table.names[i]) not in TIES
+            and any(len(c) > 2 and gist(c) in ("tie", "draw") for c in set(self.table.sample(i)))
+        ]
+        usual = [
+            i
+            for i in self._usual()
+            if not is_numeric(self.table.sample(i)) or "0.5" in self.table.sample(i)
+        ]
+        return Result(tuple((says_tie or usual)[:1]), first_won=True)
+
+    def by_name(self) -> Result | None:
+        usual, scores = self._usual(), [] if self.options.codes else self._scores()
+        if (
+            usual
+            and self._is_readable(usual[0])
+            and not (scores and self._recodes(usual[0], scores[0]))
+        ):
+            return Result((usual[0],))
+        paired = {i for pair in self.pairs if is_scores(pair) or is_wins(pair) for i in pair[:2]}
+        named = [i for i in self.others if may_hold_outcomes(self.table.names[i]) or i in usual]
+        named = [i for i in named[: guess.MOST_COLUMNS] if i not in paired]
+        readable = list(filter(self._is_readable, named))
+        verbal = [i for i in readable if not is_numeric(self.table.sample(i))]
+        if scores:
+            return self._checked_scores(scores, verbal)
+        # Where the usual column cannot be read, a bare number in another must not stand in for it.
+        if candidates := verbal if verbal or usual else readable:
+            return Result(self._one_of(candidates))
+        if not usual and len(wins := self._numbers(list(filter(is_wins, self.pairs)))) == 1:
+            return Result(wins=wins[0][:2])
+        few = [i for i in named if 1 < len(set(self.table.sample(i))) <= 7]
+        return Result(((usual or few)[0],)) if usual or (few and self.families) else None
+
+    def _recodes(self, outcome: int, scores: tuple[int, int]) -> bool:
+        """Whether bare numbers follow from the scores, but not in the way that they are read."""
+        cells, signs = self.table.sample(outcome), self._by_scores(scores)
+        if not is_numeric(cells) or UNKNOWN in (told := self._by_outcomes(outcome)):
+            return False
+        played = (signs != UNPLAYED) & (told != UNPLAYED)
+        links = set(zip(signs[played].tolist(), told[played].tolist(), strict=True))
+        decided = {(by_scores, by_outcome) for by_scores, by_outcome in links if by_scores}
+        drawn = {by_outcome for by_scores, by_outcome in links if not by_scores}
+        return (bool(decided) and all(a != b for a, b in decided)) or (
+            len(links) == len(dict(links))
+            and (any(a != b for a, b in decided) or bool(drawn - {TIE}))
+        )
+
+    def _checked_scores(self, scores: list[tuple[int, int]], verbal: list[int]) -> Result:
+        signs = self._by_scores(scores[0])
+        if any(not np.array_equal(signs, self._by_scores(other)) for other in scores[1:]):
+            raise self._several([], scores[0])
+        for position in verbal:
+            told = self._by_outcomes(position)
+            if ((told == -signs) & (signs != TIE)).any():
+                key = key_for(self.table.names, position)
+                warn(f"the scores decide, though {show(key)} differs; else {spell(outcome=key)}")
+                break
+        return Result(scores=scores[0])
+
+    def _one_of(self, candidates: list[int]) -> tuple[int, ...]:
+        names = [self.table.names[i] for i in candidates]
+        if len(names) == 2 and all(_ROUNDS.search(simplify(name)) for name in names):
+            # Only if they name the sides: in the second round, "A" may be the other item.
+            items = {simplify(self.table.names[i]) for i in self.items}
+            items |= {simplify(cell) for i in self.items for cell in self.table.sample(i)}
+            if all(items & set(map(simplify, self.table.sample(i))) for i in candidates):
+                return tuple(candidates)
+        whole = [i for i in candidates if len(words_in(self.table.names[i])) == 1]
+        sided = [i for i in candidates if side_named(self.table.names[i], self.families)]
+        signs = [self._by_outcomes(i) for i in candidates]
+        if len(whole) == 1 and len(candidates) > 1 and whole != sided:
+            warn(f"of the possible results, {show(self.table.names[whole[0]])} is read")
+            return (whole[0],)
+        if any(not np.array_equal(signs[0], other) for other in signs[1:]):
+            raise self._several(candidates)
+        return (candidates[0],)
+
+    def by_values(self) -> Result | None:
+        if not self.families and self.options.first is not None:
+            return None
+        if len(telling := guess.telling_columns(self.table, *self.items)) != 1:
+            return None
+        warn(
+            f"by its values, {show(key_for(self.table.names, telling[0]))} is taken for the result"
+        )
+        return Result((telling[0],))
+
+
+def check_direction(
+    table: Table, first: int, second: int, result: Result, options: Options
+) -> None:
+    """With the visitors listed first, "3-1" or a pair of scores may be told from either side."""
+    names = table.names
+    if first < second or result.first_won:
+        return
+    families = orientation(names[first], names[second])
+    if columns := (result.scores or result.wins) if options.result else ():
+        doubtful = not any(
+            families.get(f) == s for f, s in orientation(*(names[i] for i in columns)).items()
+        )
+    else:
+        items = {*table.sample(first), *table.sample(second)}
+        doubtful = "home" in families and any(
+            meaning(cell) in (FIRST, SECOND) and not is_verbal(cell) and cell not in items
+            for i in result.outcomes
+            if not side_named(names[i], families) and not options.codes
+            for cell in table.sample(i)
+            if not is_blank(cell)
+        )
+    if doubtful:
+        raise InputError(
+            f"the result may be told from the side of {show(names[first])} or of "
+            f"{show(names[second])}; {NAME_ITEMS} in its order, and {NAME_RESULT}"
+        )

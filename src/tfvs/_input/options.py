@@ -1,0 +1,184 @@
+"""The caller's reading options: checked once, matched to columns, and spelled for messages."""
+
+import numbers
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
+
+from tfvs._common.labels import as_list, show, show_some
+from tfvs._input.cells import simplify
+from tfvs._input.outcomes import MEANINGS, code_key
+from tfvs._input.rankings import check_unranked
+from tfvs.errors import InputError
+
+LAYOUTS = ("comparisons", "matrix", "grid", "ballots", "ranks", "scores")
+CONTAINERS = ("csv", "tsv", "whitespace", "json", "jsonl", "xlsx", "parquet", "pgn")
+FIXED_FORMATS = ("preflib", "lolib", "pace")
+FORMATS = (*LAYOUTS, *CONTAINERS, *FIXED_FORMATS)
+
+NAME_ITEMS = "name the items' columns with first= and second= (--first, --second)"
+NAME_RESULT = "name the result with outcome= or scores= (--outcome, --scores)"
+
+
+@dataclass(frozen=True)
+class Options:
+    """Each column by name or by position. None or () leaves it to be found."""
+
+    NAMES: ClassVar = (
+        *("format", "first", "second", "outcome", "scores"),
+        *("counts", "wins", "codes", "unranked", "encoding"),
+    )
+
+    format: str | None = None
+    first: Any = None
+    second: Any = None
+    outcomes: tuple[Any, ...] = ()
+    scores: tuple[Any, ...] = ()
+    counts: Any = None
+    wins: tuple[Any, ...] = ()
+    codes: Mapping[Any, str] = field(default_factory=dict)
+    unranked: str = "ignore"
+    encoding: str | None = None
+
+    @classmethod
+    def checked(
+        cls,
+        *,
+        format: Any = None,
+        first: Any = None,
+        second: Any = None,
+        outcome: Any = None,
+        scores: Any = None,
+        counts: Any = None,
+        wins: Any = None,
+        codes: Any = None,
+        unranked: Any = "ignore",
+        encoding: str | None = None,
+    ) -> Self:
+        if format is not None and (format := str(format).lower()) not in FORMATS:
+            raise InputError(f"unknown format {show(format)}; choose from {', '.join(FORMATS)}")
+        if (first is None) != (second is None):
+            raise InputError("give both first and second, or neither")
+        results = {"outcome": outcome, "scores": scores, "wins": wins}
+        if len(given := [name for name, value in results.items() if value is not None]) > 1:
+            raise InputError(f"give {given[0]} or {given[1]}, not both")
+        if codes and given and outcome is None:
+            raise InputError(f"codes say what outcomes mean, so they do not go with {given[0]}")
+        check_unranked(unranked)
+        self = cls(
+            *(format, first, second, _outcomes(outcome), _two(scores, "scores"), counts),
+            *(_two(wins, "wins"), _codes(codes), unranked, encoding),
+        )
+        for key in self.columns:
+            if not isinstance(key, tuple | str | bytes) and hasattr(key, "__len__"):
+                raise InputError(f"a column is given by its name or position, not as {show(key)}")
+        if self.wants_results and format in (*FIXED_FORMATS, *LAYOUTS[1:]):
+            raise InputError(f"the format {format} has no columns to choose")
+        return self
+
+    @property
+    def columns(self) -> list[Any]:
+        named = (self.first, self.second, *self.result, self.counts)
+        return [key for key in named if key is not None]
+
+    @property
+    def result(self) -> tuple[Any, ...]:
+        return (*self.outcomes, *self.scores, *self.wins)
+
+    @property
+    def wants_results(self) -> bool:
+        """Whether these options make sense only for a table with one result a row."""
+        return self.first is not None or bool(self.result or self.codes)
+
+
+def _outcomes(outcome: Any) -> tuple[Any, ...]:
+    if not isinstance(outcome, list | tuple):
+        return () if outcome is None else (outcome,)
+    if not outcome:
+        raise InputError("outcome must name at least one column")
+    return tuple(outcome)
+
+
+def _two(keys: Any, what: str) -> tuple[Any, ...]:
+    if keys is not None and len(keys := as_list(keys, what)) != 2:
+        raise InputError(f"{what} must name two columns, not {len(keys)}")
+    return tuple(keys or ())
+
+
+def _codes(codes: Any) -> dict[Any, str]:
+    if not isinstance(codes, Mapping | None):
+        raise InputError(f"codes must map outcomes to their meanings, not be {show(codes)}")
+    checked: dict[Any, str] = {}
+    meanings: dict[Any, str] = {}
+    for value, meaning in (codes or {}).items():
+        checked[value] = word = str(meaning).strip().lower()
+        if word not in MEANINGS:
+            raise InputError(
+                f"codes: {show(value)} must mean {show_some(list(MEANINGS))}, not {show(meaning)}"
+            )
+        if meanings.setdefault(code_key(value), word) != word:
+            raise InputError(f"codes: {show(value)} is given two meanings")
+    return checked
+
+
+def matching_columns(names: Sequence[Any], key: Any) -> list[int]:
+    """The columns of exactly this name, or else of this name in another case or spacing."""
+    exact = [i for i, name in enumerate(names) if type(name) is not bool and name == key]
+    if exact or not isinstance(key, str) or not (simple := simplify(key)):
+        return exact
+    return [i for i, name in enumerate(names) if simplify(name) == simple]
+
+
+def as_position(key: Any) -> int | None:
+    if isinstance(key, str):
+        return int(key) if key.isdecimal() and len(key) < 10 else None
+    return int(key) if isinstance(key, numbers.Integral) and not isinstance(key, bool) else None
+
+
+def find_column(names: Sequence[Any], key: Any) -> int:
+    matches, position = matching_columns(names, key), as_position(key)
+    if len(matches) > 1:
+        raise InputError(
+            f"the columns at positions {show_some(matches)} are all named {show(key)}; "
+            "give a position instead"
+        )
+    if matches:
+        return matches[0]
+    if position is None or not 0 <= position < len(names):
+        raise InputError(f"there is no column {show(key)}; {describe(names)}")
+    return position
+
+
+def key_for(names: Sequence[Any], position: int) -> Any:
+    """What an option would call this column: its name if that is its own, else its position."""
+    name = names[position]
+    return name if name != "" and matching_columns(names, name) == [position] else position
+
+
+def describe(names: Sequence[Any], limit: int = 20) -> str:
+    listed = ", ".join(f"{i} {show(name)}" for i, name in enumerate(names[:limit]))
+    return f"the columns are {listed}{', ...' if len(names) > limit else ''}"
+
+
+def as_keywords(options: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in options.items())
+
+
+def as_flags(options: Mapping[str, Any]) -> str:
+    words = []
+    for name, value in options.items():
+        if name in ("scores", "wins"):
+            words += [f"--{name}", *map(str, value)]
+            continue
+        if isinstance(value, Mapping):
+            value = [f"{code}={meaning}" for code, meaning in value.items()]
+        for part in map(str, value if isinstance(value, list) else [value]):
+            # argparse would take a separate word that starts with a dash for a flag.
+            words += [f"--{name}={part}"] if part.startswith("-") else [f"--{name}", part]
+    return shlex.join(words)
+
+
+def spell(**options: Any) -> str:
+    """Options for a message, as both a program and a command line would give them."""
+    return f"{as_keywords(options)} ({as_flags(options)})"

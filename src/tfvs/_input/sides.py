@@ -1,0 +1,185 @@
+"""Columns that are named as the two sides of one thing: a shared stem, and a marker for each side.
+
+"HomeTeam" and "AwayTeam" have the stem ("team",) and markers of the family "home".
+"""
+
+import functools
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from tfvs._input.cells import narrowed, simplify
+
+FIRST, SECOND = 1, -1
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+class Markers(NamedTuple):
+    family: str
+    firsts: frozenset[str]
+    seconds: frozenset[str]
+
+
+MARKERS = tuple(
+    Markers(family, _set(firsts), _set(seconds))
+    for family, firsts, seconds in (
+        ("left", "left", "right"),
+        ("home", "home host", "away visitor visitors visiting road guest"),
+        ("home", "local mandante casa", "visitante visita fora trasferta ospite"),
+        ("home", "heim domicile thuis", "gast auswarts exterieur uit"),
+        ("white", "white", "black"),
+        ("red", "red", "blue"),
+        ("radiant", "radiant", "dire"),
+        ("first", "first", "second"),
+        ("1", "1", "2"),
+        ("1", "one", "two"),
+        ("0", "0", "1"),
+        ("a", "a", "b"),
+        ("x", "x", "y"),
+        ("i", "i", "j"),
+        ("winner", "winner winning winners victor", "loser losing losers looser"),
+        ("chosen", "chosen preferred selected better", "rejected dispreferred worse"),
+        ("team", "for", "against"),
+    )
+)
+# These pair columns, but alone they say little: "W" and "L" more often count wins and losses.
+_INITIALS = tuple(
+    Markers(family, _set(firsts), _set(seconds))
+    for family, firsts, seconds in (
+        ("home", "h", "a v"),
+        ("white", "w", "b"),
+        ("red", "r", "b"),
+        ("left", "l", "r"),
+        ("winner", "w win", "l lose loss"),
+    )
+)
+WINNER_FIRST = ("winner", "chosen")
+_OPPONENTS = _set("opponent opp opposition baseline")
+_OWN = _set("team player school tm club model own")
+
+PLAIN_NOUNS = _set("team player model item name")
+OTHER_NOUNS = _set(
+    "system candidate option club agent response answer doc document neutral id tie "
+    "generator condition stimulus stim image img video method fighter competitor participant "
+    "contestant bot engine policy school country nation user username abbr abbreviation code short "
+    "full long display api key slug uid output completion text entity object alternative side p"
+)
+SCORE_NOUNS = _set("score scores goals goal points pts runs sets gols goles tore buts result")
+
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_a-zA-Z]+")
+_ABBREVIATIONS = {
+    **{"ht": "home team", "at": "away team", "hg": "home goals", "ag": "away goals"},
+    **{"fthg": "ft home goals", "ftag": "ft away goals", "gf": "goals for", "ga": "goals against"},
+    **{"pf": "points for", "pa": "points against", "1st": "first", "2nd": "second"},
+}
+
+
+@functools.cache
+def _fused() -> dict[str, tuple[str, ...]]:
+    """Names that are written as one word, such as "hometeam"."""
+    nouns: list[tuple[str, ...]] = [
+        (noun,) for noun in sorted(PLAIN_NOUNS | OTHER_NOUNS | SCORE_NOUNS) if len(noun) > 1
+    ]
+    nouns += [(a, b) for a in ("team", "player", "model", "doc") for b in ("name", "id", "score")]
+    nouns += [("team", "goal"), ("winner", "model")]
+    markers = sorted({word for m in (*MARKERS, *_INITIALS) for word in m.firsts | m.seconds})
+    orders = (parts for m in markers for n in nouns for parts in ((m, *n), (*n, m)))
+    known = PLAIN_NOUNS | OTHER_NOUNS | SCORE_NOUNS
+    fused = {word: parts for parts in (*orders, *nouns) if (word := "".join(parts)) not in known}
+    return fused | {name: tuple(words.split()) for name, words in _ABBREVIATIONS.items()}
+
+
+def words_in(name: object) -> tuple[str, ...]:
+    """Parted by punctuation, by capitals, or by being a well-known name."""
+    return _words_in(str(name)[:200])
+
+
+@functools.lru_cache(maxsize=4096)
+def _words_in(name: str) -> tuple[str, ...]:
+    if whole := _fused().get(simplify(name)):
+        return whole
+    bare = "".join(c for c in unicodedata.normalize("NFD", name) if not unicodedata.combining(c))
+    words = " ".join(_WORD.findall(narrowed(bare))).lower()
+    words = re.sub(r"\b(?:not |un|non ?)(?:chosen|selected|preferred)\b", "rejected", words)
+    # Inside a longer name, "HT" is half time.
+    return tuple(part for w in words.split() for part in (len(w) > 2 and _fused().get(w)) or (w,))
+
+
+class Pair(NamedTuple):
+    """The positions of the two sides' columns."""
+
+    first: int
+    second: int
+    family: str
+    stem: tuple[str, ...]
+    by_initial: bool = False
+
+
+@functools.lru_cache(maxsize=4096)
+def _sides(words: tuple[str, ...]) -> list[tuple[Markers | None, int, tuple[str, ...]]]:
+    """Each way to read a name as a side and a stem. No markers stands for team and opponent."""
+    own = tuple(word for word in words if word not in _OWN | _OPPONENTS)
+    sides: list[tuple[Markers | None, int, tuple[str, ...]]] = []
+    if words:
+        sides.append((None, FIRST if _OPPONENTS.isdisjoint(words) else SECOND, own))
+    for i, word in enumerate(words):
+        stem = tuple(sorted(words[:i] + words[i + 1 :]))
+        for markers in (*MARKERS, *_INITIALS):
+            if word in markers.firsts or word in markers.seconds:
+                sides.append((markers, FIRST if word in markers.firsts else SECOND, stem))
+    return sides
+
+
+def pairs_among(names: Sequence[Any]) -> list[Pair]:
+    found: dict[tuple[Markers | None, int, tuple[str, ...]], list[int]] = {}
+    for position, name in enumerate(names[:_MOST_COLUMNS]):
+        for side in _sides(words_in(name)):
+            found.setdefault(side, []).append(position)
+    # Two of a name are enough to show that it is ambiguous.
+    pairs = [
+        Pair(first, second, markers.family if markers else "team", stem, markers in _INITIALS)
+        for (markers, sign, stem), positions in found.items()
+        if sign == FIRST
+        for first in positions[:2]
+        for second in found.get((markers, SECOND, stem), [])[:2]
+        if first != second
+    ]
+    return [pair for pair in pairs if pair.stem or not pair.family.isdecimal()]
+
+
+_MOST_COLUMNS = 2000  # Past these, a header is that of a matrix.
+
+
+def orientation(first: object, second: object) -> dict[str, int]:
+    """The families that tell two columns apart: FIRST if `first` is the family's first side."""
+    found = {}
+    ours, theirs = set(words_in(first)), set(words_in(second))
+    for markers in MARKERS:
+        lead = sum(
+            sign * (not words.isdisjoint(side))
+            for words, way in ((ours, 1), (theirs, -1))
+            for side, sign in ((markers.firsts, way), (markers.seconds, -way))
+        )
+        # One side that is named settles the other, unless its name is a mere letter or digit.
+        if abs(lead) >= (2 if len(markers.family) == 1 else 1):
+            found[markers.family] = FIRST if lead > 0 else SECOND
+    for names, sign in (((first, second), FIRST), ((second, first), SECOND)):
+        found |= {pair.family: sign for pair in pairs_among(names) if pair.first == 0}
+    return found
+
+
+def side_named(name: object, families: dict[str, int]) -> int:
+    """The side of these families that one more column names, as "home_win" does; else 0."""
+    words = set(words_in(name))
+    signs = {
+        sign * families[markers.family]
+        for markers in MARKERS
+        if markers.family in families
+        for side, sign in ((markers.firsts, FIRST), (markers.seconds, SECOND))
+        if not words.isdisjoint(side)
+    }
+    return signs.pop() if len(signs) == 1 else 0
