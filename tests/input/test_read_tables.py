@@ -231,7 +231,7 @@ def test_doubts_are_voiced(content, options, message):
         ("Visitor,Home,Score\np,q,3-1\n", {}, "side of 'Home' or of 'Visitor'"),
         ("left,right,team1,team2,winner\np,q,r,s,left\n", {}, "may be in columns"),
         ("left,right,winner,winner\np,q,left,right\n", {}, "several columns"),
-        (BASKETBALL.replace("PTS", "N"), {}, r"2 'N'.*scores=\(2, 4\)"),
+        (BASKETBALL.replace("PTS", "N"), {}, r"2 'N'.*first='Home/Neutral'.*scores=\(4, 2\)"),
         (BASKETBALL.replace("PTS", "N"), {"first": 1, "second": 3}, "scores="),
         (BASKETBALL, {"scores": (2, 4)}, "first="),
         (CLEAN, {"outcome": "judge"}, "no column 'judge'"),

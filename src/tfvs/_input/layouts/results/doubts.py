@@ -95,8 +95,9 @@ def note_namesakes(
             if key and not is_missing(value) and seen.setdefault(item, key) != key:
                 first, second = (key_for(table.names, i) for i in positions)
                 warn(
-                    f"{show(rows.labels[item])} has the ids {show(seen[item])} and {show(key)}, but "
-                    "is read as one item; to go by id, give " + spell(first=first, second=second)
+                    f"{show(rows.labels[item])} has the ids {show(seen[item])} and {show(key)}, "
+                    "but is read as one item; to go by id, give "
+                    + spell(first=first, second=second)
                 )
                 return
 

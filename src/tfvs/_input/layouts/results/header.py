@@ -8,7 +8,7 @@ from tfvs._common.warnings import Skipped, warn, warn_skipped
 from tfvs._input.cells import is_number, simplify
 from tfvs._input.grid import Grid, GridTable, Sheet, cell_at, likely_table, tables_of, trimmed
 from tfvs._input.layouts.results import guess
-from tfvs._input.layouts.results.names import has_usual_names, is_familiar, names_a_result
+from tfvs._input.layouts.results.names import NOUNS, has_usual_names, is_familiar, names_a_result
 from tfvs._input.layouts.results.roles import Roles
 from tfvs._input.options import Options, as_position, find_column, matching_columns
 from tfvs._input.outcomes import UNPLAYED, meaning
@@ -111,10 +111,7 @@ def _is_unknown_header(grid: Grid, index: int, options: Options) -> bool:
         known = guess.is_result(ours, theirs, results[0]) or meaning(results[0]) == UNPLAYED
         coded = simplify(results[0]) in map(simplify, options.codes)
         return not known and not coded and not results[0].lstrip("-")[0].isdigit()
-    if len(ours) > 1 and any(
-        set(p.stem) <= {"team", "player", "model", "item", "name", "id"}
-        for p in pairs_among([ours, theirs])
-    ):
+    if len(ours) > 1 and any(set(p.stem) <= NOUNS for p in pairs_among([ours, theirs])):
         return True
     if below:
         warn(
