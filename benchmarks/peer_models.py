@@ -2,6 +2,7 @@
 
 Each takes a boolean matrix, integer weights and a `timed` context manager, and returns the items to
 remove. Only what runs inside `timed()` is charged to it. The exact ones also take items to keep.
+The `rank_` ones take a weight for each cell, and return arcs by their number in `np.nonzero`.
 """
 
 import contextlib
@@ -76,6 +77,35 @@ def degree_greedy(beats: np.ndarray, weights: np.ndarray, timed: Timed = UNTIMED
     return _put_back_needless(beats, weights, removed)
 
 
+def rank_igraph(
+    beats: np.ndarray, weights: np.ndarray, timed: Timed = UNTIMED, method: str = "ip"
+) -> list[int]:
+    graph = igraph.Graph(len(beats), np.argwhere(beats).tolist(), directed=True)
+    costs = np.broadcast_to(weights, beats.shape)[beats].tolist()
+    with timed():
+        return graph.feedback_arc_set(costs, method)
+
+
+def rank_eades(beats: np.ndarray, weights: np.ndarray, timed: Timed = UNTIMED) -> list[int]:
+    return rank_igraph(beats, weights, timed, "eades")
+
+
+def rank_highs(beats: np.ndarray, weights: np.ndarray, timed: Timed = UNTIMED) -> list[int]:
+    """A variable for each arc. Cycles are added as in `_hit_every_cycle`."""
+    number = beats.cumsum().reshape(beats.shape) - 1
+    costs, nobody = np.broadcast_to(weights, beats.shape)[beats], np.zeros(len(beats), bool)
+    cycles = [number[[x, y, z], [y, z, x]].tolist() for x, y, z in _triangles(beats)]
+    while True:
+        removed = _run_highs(cycles, costs, 1, timed, integral=True) > 0.5
+        left = _arcs_on_cycles(beats & ~removed[number], nobody)
+        # Each member of these cycles beats the one before it.
+        missed = {frozenset(number[c, np.roll(c, 1)].tolist()) for c in _shortest_cycles(left)}
+        if not missed:
+            return np.flatnonzero(removed).tolist()
+        cycles += sorted(map(sorted, missed))
+
+
+EXACT_RANKING = {"HiGHS": rank_highs, "igraph": rank_igraph}
 EXACT = {"CP-SAT": solve_cp_sat, "HiGHS": solve_highs, "igraph": solve_igraph}
 HEURISTIC = {"LP rounding": round_lp, "degree greedy": degree_greedy}
 

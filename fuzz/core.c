@@ -6,6 +6,21 @@
 
 enum { HEADER = 10 };
 
+/* The same bytes as the arcs' costs, over and over. */
+static void rank_with_costs(tfvs_input input, tfvs_plan plan, const uint8_t *bytes, size_t size) {
+    size_t pairs = (size_t)input.n * input.n / 2 + 1;
+    int64_t *costs = calloc(pairs, sizeof *costs), most = (((int64_t)1 << 62) - 1) / (int64_t)pairs;
+    for (size_t arc = 0; arc < pairs; arc++) {
+        int byte = bytes[arc % size];
+        costs[arc] = byte < 240 ? 1 + byte : most >> (255 - byte);
+    }
+    input.weights = plan.certificate ? costs : NULL;
+    plan.method = plan.shortcuts ? TFVS_EXACT : TFVS_AUTO;
+    bool finished;
+    exercise_rank(&input, &plan, &finished);
+    free(costs);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (size < HEADER)
         return 0;
@@ -38,6 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     bool finished;
     exercise_kernels(&input);
     exercise_solve(&input, &plan, &finished);
+    rank_with_costs(input, plan, bytes, size);
     free(rows);
     free(weights);
     return 0;

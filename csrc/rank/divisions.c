@@ -55,6 +55,7 @@ static Divisions divisions_create(Run *run, const Contest *whole, Components fou
         next++;
     }
     run->job->weight = weight;
+    run->reports = true;
     return (Divisions){first, next};
 }
 

@@ -4,7 +4,8 @@
 
 #include "rank/contest.h"
 
-/* Returns an order of all the vertices, in scratch memory, and leaves its bound in the job. */
+/* Returns an order of all the vertices, in scratch memory, and leaves its bound in the job. Turns
+ * the run's reports on, once there is a weight to report. */
 INTERNAL int *rank_components(Run *run, const Contest *whole);
 
 #endif

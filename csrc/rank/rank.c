@@ -22,11 +22,11 @@ typedef struct {
 static void follow_rank_schedule(Run *run, void *context) {
     const RankCall *call = context;
     tfvs_result *result = call->result;
+    run->reports = false; /* until the components have orders whose weight can be reported */
     Contest view = contest_view(run, call->input);
     int n = view.graph.n, *by_record = list_by_record(run, &view.graph);
     Contest whole = contest_extract(run, &view, by_record, n);
     Incumbent best = ranking_create(run, &whole);
-    run->job->weight = best.weight;
     int *order = rank_components(run, &whole);
     result->finished = !run_stopped(run);
     follow_numbers(run, &whole, order);

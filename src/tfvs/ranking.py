@@ -1,6 +1,5 @@
 """An order of all the items, and what is proven about it."""
 
-import math
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -9,7 +8,7 @@ from tfvs._report.plot import plot
 from tfvs._report.prose import SEE_ALL, check_limit
 from tfvs._report.ranking_summary import RankingFacts, summarise_ranking
 from tfvs._report.ranking_upsets import upset_pairs, upset_places
-from tfvs.solution import Status
+from tfvs.solution import Status, ratio_of
 from tfvs.tournament import Tournament
 
 __all__ = ["Ranking"]
@@ -52,9 +51,7 @@ class Ranking:
     @property
     def ratio(self) -> float:
         """The weight is proven to be at most this many times the optimum."""
-        if self.status == Status.OPTIMAL:
-            return 1.0
-        return self.weight / self.lower_bound if self.lower_bound else math.inf
+        return ratio_of(self.weight, self.lower_bound, self.status)
 
     def summary(self, limit: int | None = 20) -> str:
         """The ranking in plain words, each list cut to `limit` entries. None cuts nothing."""

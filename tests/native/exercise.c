@@ -38,14 +38,36 @@ static void check_shares(const tfvs_input *input, const tfvs_result *result) {
     free(spent);
 }
 
-tfvs_status exercise_solve(const tfvs_input *input, const tfvs_plan *plan, bool *finished) {
+static void check_ranking(const tfvs_input *input, const tfvs_result *result) {
+    int *place = calloc(input->n + 1, sizeof *place); /* from 1 */
+    for (int i = 0; i < input->n; i++) {
+        int v = result->items[i];
+        CHECK(v >= 0 && v < input->n && !place[v]);
+        place[v] = i + 1;
+    }
+    int64_t weight = 0, arc = 0;
+    for (int u = 0; u < input->n; u++)
+        for (int v = 0; v < input->n; v++) {
+            if (beats(input, u, v) && place[u] > place[v])
+                weight += input->weights ? input->weights[arc] : 1;
+            arc += beats(input, u, v);
+        }
+    CHECK(weight == result->weight && 0 <= result->bound && result->bound <= weight);
+    free(place);
+}
+
+static tfvs_status exercise_both_paths(const tfvs_input *input, const tfvs_plan *plan, bool ranks,
+                                       bool *finished) {
     tfvs_result results[2];
     tfvs_status status = TFVS_OK;
     for (int portable = 0; portable < 2; portable++) {
         tfvs_result *result = &results[portable];
         *result = (tfvs_result){.items = calloc(input->n + 1, sizeof(int))};
-        status = tfvs_select(portable)->solve(input, plan, result);
-        if (status == TFVS_OK) {
+        const tfvs_core *core = tfvs_select(portable);
+        status = ranks ? core->rank(input, plan, result) : core->solve(input, plan, result);
+        if (status == TFVS_OK && ranks) {
+            check_ranking(input, result);
+        } else if (status == TFVS_OK) {
             check_answer(input, result);
             check_shares(input, result);
         }
@@ -59,6 +81,14 @@ tfvs_status exercise_solve(const tfvs_input *input, const tfvs_plan *plan, bool 
         free(results[portable].pieces);
     }
     return status;
+}
+
+tfvs_status exercise_solve(const tfvs_input *input, const tfvs_plan *plan, bool *finished) {
+    return exercise_both_paths(input, plan, false, finished);
+}
+
+tfvs_status exercise_rank(const tfvs_input *input, const tfvs_plan *plan, bool *finished) {
+    return exercise_both_paths(input, plan, true, finished);
 }
 
 void exercise_kernels(const tfvs_input *input) {

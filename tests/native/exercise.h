@@ -7,6 +7,9 @@
 /* Solves on both CPU paths, and aborts on a wrong answer or a difference between them. */
 tfvs_status exercise_solve(const tfvs_input *input, const tfvs_plan *plan, bool *finished);
 
+/* The same for a ranking, whose weights belong to the arcs or are NULL. */
+tfvs_status exercise_rank(const tfvs_input *input, const tfvs_plan *plan, bool *finished);
+
 /* Runs every other entry point on the input, and aborts on a wrong result. */
 void exercise_kernels(const tfvs_input *input);
 

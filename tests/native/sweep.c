@@ -18,23 +18,30 @@ static const Case CASES[] = {
     {90, 128, 0, 3, 40000}, {120, 20, 100, 2, 20000}, {1100, 2, 0, 2, 15000},
 };
 
+static const Case RANKINGS[] = {
+    {0, 0, 0, 1, 100},       {1, 0, 0, 1, 100},         {26, 128, 0, 1, 20000},
+    {70, 60, 200, 1, 20000}, {200, 100, 250, 1, 10000}, {64, 4, 0, 1, 3000},
+    {90, 128, 30, 3, 10000},
+};
+
 /* Every k at first, then ever larger strides. */
 static int64_t next_fault(int64_t k) {
     return k + 1 + k / 3;
 }
 
-static int sweep(const tfvs_input *input, tfvs_plan plan, int64_t last_poll) {
+typedef tfvs_status (*Exercise)(const tfvs_input *, const tfvs_plan *, bool *);
+
+static int sweep(Exercise exercise, const tfvs_input *input, tfvs_plan plan, int64_t last_poll) {
     tfvs_faults faults = {.stop_at_poll = last_poll};
     plan.faults = &faults;
     int runs = 0;
     bool finished = false;
-    for (faults.fail_allocation = 1; exercise_solve(input, &plan, &finished) == TFVS_NO_MEMORY;
-         runs++)
+    for (faults.fail_allocation = 1; exercise(input, &plan, &finished) == TFVS_NO_MEMORY; runs++)
         faults.fail_allocation = next_fault(faults.fail_allocation);
     faults.fail_allocation = 0;
     for (faults.stop_at_poll = 1, finished = false; !finished && faults.stop_at_poll < last_poll;
          runs++) {
-        if (exercise_solve(input, &plan, &finished) != TFVS_OK)
+        if (exercise(input, &plan, &finished) != TFVS_OK)
             abort();
         faults.stop_at_poll = 2 * next_fault(faults.stop_at_poll);
     }
@@ -51,7 +58,7 @@ static int sweep_methods(Case shape, int64_t heaviest) {
     int runs = 0;
     for (int variant = 0; variant < (shape.gaps ? 2 : 6); variant++) {
         bool literal = variant >= 4;
-        runs += sweep(&input,
+        runs += sweep(exercise_solve, &input,
                       (tfvs_plan){.method = literal ? variant - 2 : variant,
                                   .time_limit = -1,
                                   .threads = shape.threads,
@@ -66,6 +73,26 @@ static int sweep_methods(Case shape, int64_t heaviest) {
     return runs;
 }
 
+/* Each arc costs 1, or else up to what the limit on their sum allows. */
+static int sweep_rankings(Case shape, bool weighted) {
+    uint64_t *rows = exercise_rows(shape.n, shape.noise, shape.gaps, (uint64_t)shape.n);
+    int pairs = shape.n * (shape.n - 1) / 2, runs = 0;
+    int64_t *costs = calloc(pairs + 1, sizeof *costs);
+    for (int arc = 0; arc < pairs; arc++)
+        costs[arc] =
+            1 + ((((int64_t)1 << 62) / (pairs + 1)) >> (arc * 7 % 11 + (arc % 97 ? 0 : 40)));
+    tfvs_input input = {shape.n, rows, weighted ? costs : NULL};
+    tfvs_plan plan = {.method = TFVS_EXACT, .time_limit = -1, .threads = shape.threads};
+    /* The smaller limit ends the exact search after its first forks, or before its start. */
+    for (int tight = 0; tight < 2; tight++) {
+        plan.memory_limit = tight ? 90 << 10 : 256 << 20;
+        runs += sweep(exercise_rank, &input, plan, shape.polls);
+    }
+    free(rows);
+    free(costs);
+    return runs;
+}
+
 int main(int argc, char **argv) {
     (void)argv;
     int runs = 0;
@@ -73,6 +100,9 @@ int main(int argc, char **argv) {
         if (argc == 1 || CASES[i].threads > 1)
             runs +=
                 sweep_methods(CASES[i], i % 2 ? 1 : (((int64_t)1 << 62) - 1) / (CASES[i].n + 1));
+    for (size_t i = 0; i < 2 * sizeof RANKINGS / sizeof *RANKINGS; i++)
+        if (argc == 1 || RANKINGS[i / 2].threads > 1)
+            runs += sweep_rankings(RANKINGS[i / 2], i % 2);
     printf("%d faults injected\n", runs);
     return 0;
 }

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from tfvs.errors import InputError
+from tfvs.ranking import Ranking
 from tfvs.solution import Solution
 from tfvs.solve._weights import check_weights
 from tfvs.tournament import as_tournament
@@ -15,19 +16,23 @@ from tfvs.verify._claims import check_claims, positions_of
 from tfvs.verify._facts import Facts
 from tfvs.verify._minimal import check_minimal
 from tfvs.verify._order import check_order
+from tfvs.verify._ranking import verify_ranking
 
 
-def verify(tournament: Any, solution: Solution, weights: Any = None) -> int | float:
+def verify(tournament: Any, solution: Solution | Ranking, weights: Any = None) -> int | float:
     """Check the answer and its certificate, and return the lower bound that the latter proves.
 
     That is 0 without a certificate. It can be below `solution.lower_bound`, since a search may
     prove more than it leaves evidence for. It holds for answers that keep `certificate.keep`.
+    Of a `Ranking`, which has no certificate, it checks the order, the upsets and the weight.
 
     Raises:
         VerificationError: With the first thing that does not hold.
     """
+    if isinstance(solution, Ranking):
+        return verify_ranking(as_tournament(tournament), solution, weights)
     if not isinstance(solution, Solution):
-        raise InputError(f"verify needs a Solution, not {type(solution).__name__}")
+        raise InputError(f"verify needs a Solution or a Ranking, not {type(solution).__name__}")
     tournament = as_tournament(tournament)
     facts, exact = Facts(tournament), check_weights(tournament, weights)
     order = positions_of(tournament, solution.order, "order")

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tfvs._backend.pure.matrix.order import postorder
 from tfvs._backend.pure.rank.contest import Contest, Order
-from tfvs._backend.pure.run import Run
+from tfvs._backend.pure.run import Run, Stopped
 
 HOTTEST, COLDEST = 1.0, 0.1  # Temperatures, in typical upsets.
 FOLLOWING_STEPS = 100_000
@@ -47,8 +47,10 @@ def settle(run: Run, contest: Contest, order: Order, steps: int) -> None:
     """Move vertices to their best places until none gains, and offer the result."""
     try:
         _move_until_still(contest, order, steps, _cheapest, run.spend)
-    finally:
+    except Stopped:  # It comes between two moves, where Ctrl-C may come within one.
         contest.offer(order)
+        raise
+    contest.offer(order)
 
 
 def cool(run: Run, contest: Contest, steps: int) -> None:
