@@ -1,0 +1,105 @@
+"""A table of many contests in, and a verdict on each row out."""
+
+from collections.abc import Hashable, Sequence
+from time import perf_counter
+from typing import TYPE_CHECKING, Any, Literal
+
+from tfvs._backend.choice import pick
+from tfvs._common.labels import show
+from tfvs._common.sign_test import check_level
+from tfvs._input.detect import read_results
+from tfvs._input.layouts.results import Results
+from tfvs._input.options import Options
+from tfvs._rank import rank
+from tfvs._rank.request import make_rank_plan
+from tfvs._table.contests import Contests
+from tfvs._table.items import ItemRemoval
+from tfvs._table.pairs import PairRemoval
+from tfvs._table.removal import Removal
+from tfvs._table.solution import TableSolution
+from tfvs.batch._executor import check_executor
+from tfvs.errors import InputError
+from tfvs.solve import solve
+from tfvs.solve._options import make_plan
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def solve_table(
+    table: Any,
+    *,
+    by: Hashable | Sequence[Hashable] | None = None,
+    remove: Literal["items", "pairs"] = "items",
+    weights: Any = None,
+    significance: float | None = None,
+    executor: "Executor | None" = None,
+    **options: Any,
+) -> TableSolution:
+    """Solve each contest of a table of results apart, and give each row a verdict.
+
+    Args:
+        table: A pandas, Polars or Arrow table, or a file as `read` takes it.
+        by: The column that names each row's contest, or a list of columns. By default the whole
+            table is one contest, whose key is None.
+        remove: `items`, as `solve` does, or `pairs`, as `rank` does.
+        weights: For items, a mapping or Series by label. For pairs, `"margin"`.
+        significance: Leave undecided each pair that fails the sign test at this level.
+        executor: Runs the work in chunks, as for `solve_many`.
+        options: Those of `read`, and those of `solve` or `rank`, which apply to each contest.
+            `threads` spreads the contests over threads. `progress` is called now and then with
+            the number of contests done, the number in all, and the seconds so far.
+
+    Raises:
+        InputError: The message names the row or the contest at fault.
+        KeyboardInterrupt: On Ctrl-C, with the best answer so far as its `solution` attribute.
+    """
+    reading = Options.checked(
+        **{name: options.pop(name) for name in Options.NAMES if name in options}
+    )
+    request = TableRequest(remove, significance, executor, options)
+    columns = () if by is None else by if isinstance(by, list | tuple) else [by]
+    return request.solve(read_results(table, reading, columns), weights)
+
+
+class TableRequest:
+    """Checked options. A bad one is no contest's fault, and fails before the table is read."""
+
+    def __init__(
+        self, remove: Any, significance: Any, executor: "Executor | None", given: dict[str, Any]
+    ) -> None:
+        self.start = perf_counter()
+        if not isinstance(remove, str) or remove not in ("items", "pairs"):
+            raise InputError(f"remove must be 'items' or 'pairs', not {show(remove)}")
+        defaults = (solve if remove == "items" else rank).__kwdefaults__ or {}
+        if unknown := given.keys() - defaults.keys():
+            raise TypeError(
+                f"solve_table() got an unexpected keyword argument {min(unknown)!r} "
+                f"for remove={remove!r}"
+            )
+        options = defaults | given
+        self.remove, self.keep, self.executor = remove, options.pop("keep", ()), executor
+        self.backend, self.progress = options.pop("backend"), options.pop("progress")
+        self.plan = make_plan(**options) if remove == "items" else make_rank_plan(**options)
+        self.significance = None if significance is None else check_level(significance)
+        pick(self.backend)
+        if executor is not None:
+            check_executor(executor)
+        if self.progress is not None and not callable(self.progress):
+            raise InputError(f"progress must be a function or None, not {show(self.progress)}")
+
+    def solve(self, results: Results, weights: Any) -> TableSolution:
+        contests = Contests(results, self.significance)
+        removal: Removal
+        if self.remove == "items":
+            removal = ItemRemoval(contests, weights, self.plan, self.backend, self.keep)
+        else:
+            removal = PairRemoval(contests, weights, self.plan, self.backend)
+        removal.prepare(spread=self.executor is None)
+        try:
+            removal.solve(self.executor, self.progress, self.start)
+        except KeyboardInterrupt as interrupt:
+            removal.finish_at_once()
+            interrupt.solution = TableSolution(results, removal)  # type: ignore[attr-defined]
+            raise
+        return TableSolution(results, removal)

@@ -1,0 +1,153 @@
+"""All contests of a table, tallied at once in flat arrays.
+
+A member is an item in one contest. Members and pairs are numbered contest by contest, so that a
+contest is a slice of each array. Within a contest the members go by name, not by first appearance:
+the solver then sees the same input in whatever order the rows come.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tfvs._common import bits, sign_test
+from tfvs._common.bits import Rows
+from tfvs._common.labels import Labels, show
+from tfvs._common.votes import Array, add_up
+from tfvs._input.layouts.results import Results
+from tfvs._input.outcomes import UNPLAYED
+from tfvs._table.keys import renumber, split_by_key
+from tfvs.errors import InputError
+from tfvs.tournament import Tournament
+
+_PEELING_ROUNDS = 8  # Enough for any 17 items without a cycle. The solver is quick on the rest.
+
+
+class Pairs(NamedTuple):
+    """The pairs of members that met. In a level pair, either may be called the winner."""
+
+    contest: Array
+    winner: Array
+    loser: Array
+    ahead: Array  # The winner's votes, and the loser's, in `scale`-ths.
+    behind: Array
+    decided: Array
+
+
+class Contests:
+    def __init__(self, results: Results, significance: float | None) -> None:
+        self.scale, self.significance = results.scale, significance
+        self.keys, contest = split_by_key(results)
+        self.labels = results.labels
+        self.played = np.flatnonzero(results.signs != UNPLAYED)
+        contest, signs = contest[self.played], results.signs[self.played]
+        first, second = self._enrol(
+            contest, results.first[self.played], results.second[self.played]
+        )
+        votes = [side[self.played] for side in results.votes]
+        self.pairs, self.pair_of_row = self._tally(first, second, *votes)
+        self._pair_starts = np.searchsorted(self.pairs.contest, np.arange(len(self.keys) + 1))
+        # For each played row: 1 if its pair's winner won it, -1 if the loser did, 0 for a tie.
+        self.sides = np.where(self.pairs.winner[self.pair_of_row] == first, signs, -signs)
+        if significance is not None:
+            self._test(significance)
+
+    def _enrol(self, contest: Array, first: Array, second: Array) -> tuple[Array, Array]:
+        """Number the members, and return those of each row."""
+        names = [(str(label), type(label).__name__) for label in self.labels]
+        by_name = np.array(sorted(range(len(names)), key=names.__getitem__), np.intp)
+        ranks, width = np.argsort(by_name), max(len(names), 1)
+        codes = contest * width + ranks[np.stack([first, second])]
+        distinct, members = renumber(codes.ravel(), len(self.keys) * width)
+        self.contest_of, rank = np.divmod(distinct, width)
+        self.item_of = by_name[rank]  # A position in `labels`.
+        self.starts = np.searchsorted(self.contest_of, np.arange(len(self.keys) + 1))
+        self.sizes = np.diff(self.starts)
+        if self.sizes.max(initial=0) > bits.MAX_ITEMS:
+            largest = int(self.sizes.argmax())
+            raise InputError(
+                f"{self.name(largest)}: {self.sizes[largest]:,} items are too many for one "
+                f"contest: the limit is {bits.MAX_ITEMS:,}"
+            )
+        return members[: len(first)], members[len(first) :]
+
+    def _tally(
+        self, first: Array, second: Array, firsts: Array, seconds: Array
+    ) -> tuple[Pairs, Array]:
+        width, swapped = int(self.sizes.max(initial=1)), first > second
+        low = np.minimum(first, second)
+        codes = low * width + np.abs(first - second)
+        distinct, pair_of_row = renumber(codes, len(self.item_of) * width)
+        low, gap = np.divmod(distinct, width)
+        lows = add_up(pair_of_row, np.where(swapped, seconds, firsts), len(low))
+        highs = add_up(pair_of_row, np.where(swapped, firsts, seconds), len(low))
+        winner = np.where(lows < highs, low + gap, low)
+        ahead, behind = np.maximum(lows, highs), np.minimum(lows, highs)
+        pairs = Pairs(
+            self.contest_of[low], winner, 2 * low + gap - winner, ahead, behind, ahead > behind
+        )
+        return pairs, pair_of_row
+
+    def _test(self, level: float) -> None:
+        if not (whole := self.have_whole_votes()).all():
+            pair = int(whole.argmin())
+            members = self.pairs.winner[pair], self.pairs.loser[pair]
+            a, b = (show(self.labels[self.item_of[member]]) for member in members)
+            raise InputError(
+                f"{self.name(self.pairs.contest[pair])}: the sign test needs whole numbers of "
+                f"votes, and those between {a} and {b} are not"
+            )
+        self.pairs = self.pairs._replace(decided=self.pass_sign_test(level))
+
+    def have_whole_votes(self) -> Array:
+        votes = np.stack([self.pairs.ahead, self.pairs.behind])
+        return np.asarray(sign_test.are_counts(votes, self.scale).all(axis=0))
+
+    def pass_sign_test(self, level: float) -> Array:
+        ahead, behind = self.pairs.ahead // self.scale, self.pairs.behind // self.scale
+        return sign_test.passes(ahead, behind, level)
+
+    def suspects(self) -> Array:
+        """The contests that may hold a cycle. The others certainly hold none."""
+        winner, loser = self.pairs.winner[self.pairs.decided], self.pairs.loser[self.pairs.decided]
+        for _ in range(_PEELING_ROUNDS):
+            # On a cycle, each result's winner also loses and its loser also wins.
+            wins, loses = np.zeros((2, len(self.item_of)), bool)
+            wins[winner] = loses[loser] = True
+            if (possible := loses[winner] & wins[loser]).all():
+                break
+            winner, loser = winner[possible], loser[possible]
+        return renumber(self.contest_of[winner], len(self.keys))[0]
+
+    def rows_of(self, chosen: Array) -> list[Rows]:
+        """The bit matrices of these contests, as views of one array."""
+        sizes = np.zeros_like(self.sizes)
+        sizes[chosen] = self.sizes[chosen]
+        words = (sizes + 63) // 64
+        ends = np.cumsum(sizes * words)
+        offsets, flat = ends - sizes * words, np.zeros(int(sizes @ words), np.uint64)
+        wanted = self.pairs.decided & (sizes > 0)[self.pairs.contest]
+        contest, winner, loser = (column[wanted] for column in self.pairs[:3])
+        winner, loser = winner - self.starts[contest], loser - self.starts[contest]
+        # As rows of one word each, the array takes each arc at the word where its row starts.
+        bits.set_arcs(flat[:, None], offsets[contest] + winner * words[contest], loser)
+        spans = zip(*(part[chosen].tolist() for part in (offsets, ends, sizes, words)), strict=True)
+        return [flat[start:end].reshape(n, width) for start, end, n, width in spans]
+
+    def labels_of(self, contest: int) -> Labels:
+        items = self.item_of[self.starts[contest] : self.starts[contest + 1]]
+        return tuple(map(self.labels.__getitem__, items.tolist()))
+
+    def tournament(self, contest: int) -> Tournament:
+        """One contest on its own, with its votes."""
+        span = slice(*self._pair_starts[contest : contest + 2])
+        ends = np.stack([self.pairs.winner[span], self.pairs.loser[span]]) - self.starts[contest]
+        votes = np.concatenate([self.pairs.ahead[span], self.pairs.behind[span]])
+        tournament = Tournament._from_votes(
+            self.labels_of(contest), ends.ravel(), ends[::-1].ravel(), votes, self.scale
+        )
+        level = self.significance
+        return tournament if level is None else tournament.significant(level)
+
+    def name(self, contest: int) -> str:
+        key = self.keys[contest]
+        return "the table" if key is None else f"contest {show(key)}"

@@ -1,0 +1,90 @@
+"""Removing items from each contest, as `solve` does."""
+
+from collections.abc import Hashable, Iterable
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from tfvs._backend.protocol import Plan
+from tfvs._common.labels import Built, Labels, as_list, show
+from tfvs._common.votes import Array
+from tfvs._table.contests import Contests
+from tfvs._table.removal import Removal
+from tfvs.errors import InputError
+from tfvs.solve._job import Job, run_each
+from tfvs.solve._options import PAPER_METHODS
+from tfvs.solve._request import Request, with_default_repeats
+from tfvs.tournament import Tournament
+
+
+class ItemRemoval(Removal):
+    noun = "item"
+
+    def __init__(
+        self,
+        contests: Contests,
+        weights: Any,
+        plan: Plan,
+        backend: str | None,
+        keep: Iterable[Hashable] | None,
+    ) -> None:
+        super().__init__(contests, _by_label(weights), plan, backend, run_each)
+        self.keep = _check_keep(keep, contests)
+
+    def make_jobs(self) -> list[Job]:
+        contests = self.contests
+        if self.weights is None and not self.keep and self.plan.method not in PAPER_METHODS:
+            return [Job(rows, None, [], self.plan) for rows in contests.rows_of(self.suspects)]
+        jobs = []
+        for contest, rows in enumerate(contests.rows_of(np.arange(len(contests.keys)))):
+            bare = Tournament._from_built(Built(rows, contests.labels_of(contest)), self.backend)
+            jobs.append(self.request(contest, bare).job)
+        return [jobs[contest] for contest in self.suspects.tolist()]
+
+    def make_request(self, tournament: Tournament) -> Request:
+        plan = with_default_repeats(self.plan, tournament)
+        weights, keep = for_contest(tournament.labels, self.weights, self.keep)
+        return Request(tournament, weights, plan, keep, None, self.backend, perf_counter())
+
+    def removed(self) -> tuple[Array, Array]:
+        gone, pairs = np.zeros(len(self.contests.item_of), bool), self.contests.pairs
+        gone[self.listed_members("removed")] = True
+        return gone[pairs.winner] | gone[pairs.loser], gone
+
+    def count_removed(self, pairs: Array, members: Array) -> Array:
+        return np.bincount(self.contests.contest_of[members], minlength=len(self.contests.keys))
+
+
+def for_contest(labels: Labels, weights: Any, keep: set[Hashable]) -> tuple[Any, list[Hashable]]:
+    """The weights and the items to keep, of those that take part in one contest."""
+    if weights is not None:
+        weights = {label: weights[label] for label in labels if label in weights}
+    return weights, [label for label in labels if label in keep]
+
+
+def _by_label(weights: Any) -> dict[Hashable, Any] | None:
+    if weights is None:
+        return None
+    if not hasattr(weights, "items"):
+        raise InputError(
+            f"weights must be a mapping or a Series by label, not {show(weights)}, "
+            "since the items differ from one contest to the next"
+        )
+    found = {}
+    for label, weight in weights.items():
+        if label in found:
+            raise InputError(f"weights: {show(label)} is given twice")
+        found[label] = weight
+    return found
+
+
+def _check_keep(keep: Iterable[Hashable] | None, contests: Contests) -> set[Hashable]:
+    if keep is None:
+        return set()
+    labels = keep if isinstance(keep, set | frozenset) else as_list(keep, "keep")
+    known = set(contests.labels) if labels else set()
+    for label in labels:
+        if not isinstance(label, Hashable) or label not in known:
+            raise InputError(f"keep: {show(label)} is not an item of the table")
+    return set(labels)

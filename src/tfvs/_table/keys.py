@@ -1,0 +1,66 @@
+"""Which contest each row of a table belongs to."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from tfvs._common.labels import is_missing, show
+from tfvs._common.votes import Array
+from tfvs._input.layouts.results import Results
+from tfvs._input.outcomes import UNPLAYED
+from tfvs.errors import InputError
+
+_SLOTS_A_CODE = 8  # Up to here, a flag for every possible code is quicker than sorting.
+
+
+def renumber(codes: Array, limit: int) -> tuple[Array, Array]:
+    """The distinct codes, rising, and each code's place among them. All are below `limit`."""
+    if limit > _SLOTS_A_CODE * len(codes):
+        return np.unique(codes, return_inverse=True)
+    present = np.zeros(limit, bool)
+    present[codes] = True
+    distinct, places = np.flatnonzero(present), np.empty(limit, np.intp)
+    places[distinct] = np.arange(len(distinct))
+    return distinct, places[codes]
+
+
+def split_by_key(results: Results) -> tuple[list[Hashable], Array]:
+    """The keys in order of first appearance, and each row's place among them.
+
+    A row with neither a key nor a result, such as a separator, gets -1.
+    """
+    numbers = np.zeros(len(results.signs), np.intp)
+    if not results.keys:
+        return [None], numbers
+    rows = np.flatnonzero(_has_key(results))
+    joint, count = numbers[rows], 1
+    for values, codes in results.keys:
+        distinct, joint = renumber(joint * len(values) + codes[rows], count * len(values))
+        count = len(distinct)
+    first_rows = np.full(count, len(numbers))
+    np.minimum.at(first_rows, joint, rows)
+    order = np.argsort(first_rows)
+    numbers.fill(-1)
+    numbers[rows] = np.argsort(order)[joint]
+    parts = [
+        [values[c] for c in codes[first_rows[order]].tolist()] for values, codes in results.keys
+    ]
+    return parts[0] if len(parts) == 1 else list(zip(*parts, strict=True)), numbers
+
+
+def _has_key(results: Results) -> Array:
+    keyed = np.ones(len(results.signs), bool)
+    for name, column in zip(results.key_names, results.keys, strict=True):
+        missing = column.where(_is_blank)
+        if (faults := missing & (results.signs != UNPLAYED)).any():
+            raise InputError(
+                f"{results.place(int(faults.argmax()))} has a result but no {show(name)}, "
+                "so it belongs to no contest"
+            )
+        keyed &= ~missing
+    return keyed
+
+
+def _is_blank(value: Any) -> bool:
+    return not value.strip() if isinstance(value, str) else is_missing(value)

@@ -1,0 +1,112 @@
+"""What became of each contest and of each row."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tfvs._input.layouts.results import Results
+from tfvs._input.reading import Reading
+from tfvs._report.prose import SEE_ALL, check_limit
+from tfvs._table import verdicts
+from tfvs._table.removal import Removal
+from tfvs._table.rows import Source
+from tfvs._table.summary import summarise
+
+
+class TableSolution:
+    """The answer of `solve_table`. It prints as its summary."""
+
+    reading: Reading
+
+    def __init__(self, results: Results, removal: Removal) -> None:
+        self._removal, self._source = removal, Source(results)
+        self.reading, self._key_names = results.reading, results.key_names
+        self._gone_pairs, self._gone_members = removal.removed()
+        self._codes = verdicts.judge(removal.contests, self._gone_pairs, len(results.signs))
+
+    @cached_property
+    def verdicts(self) -> NDArray[np.str_]:
+        """For each data row: agrees, tie, outvoted, undecided, removed or skipped."""
+        texts: NDArray[np.str_] = verdicts.NAMES[self._codes]
+        texts.setflags(write=False)
+        return texts
+
+    @cached_property
+    def solutions(self) -> Mapping[Any, Any]:
+        """Each contest's `Solution` or `Ranking`, by key. Each is made when it is first used."""
+        return _Solutions(self._removal)
+
+    @property
+    def contests(self) -> dict[str, list[Any]]:
+        """Columns with a row for each contest: key, items, removed, weight, bound and status."""
+        removal = self._removal
+        weights, bounds = removal.column("weight", 0), removal.column("lower_bound", 0)
+        if any(isinstance(weight, float) for weight in weights):
+            weights, bounds = list(map(float, weights)), list(map(float, bounds))
+        return {
+            "key": list(removal.contests.keys),
+            "items": removal.contests.sizes.tolist(),
+            "removed": removal.count_removed(self._gone_pairs, self._gone_members).tolist(),
+            "weight": weights,
+            "bound": bounds,
+            "status": list(map(str, removal.column("status", "optimal"))),
+        }
+
+    def annotated(self) -> Any:
+        """Every row and column of the table, and then a column of verdicts.
+
+        A frame comes back in its own library, Parquet as an Arrow table, and any other file as a
+        dict of columns. The new column is `verdict`, or `tfvs_verdict` if that name is taken.
+        """
+        return self._source.with_verdicts(self.verdicts)
+
+    def cleaned(self) -> Any:
+        """The rows that agree or tie, in the same form as `annotated` but with no column added."""
+        return self._source.only((self._codes == verdicts.AGREES) | (self._codes == verdicts.TIE))
+
+    def summary(self, limit: int | None = 10) -> str:
+        """The answer in plain words, each list cut to `limit` entries. None cuts nothing."""
+        check_limit(limit)
+        return self._summary(limit, SEE_ALL)
+
+    def _summary(self, limit: int | None, see_all: str) -> str:
+        facts = self._removal, self._key_names, self.contests, self._codes, self._gone_members
+        return summarise(*facts, limit, see_all)
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def __repr__(self) -> str:
+        removed = np.count_nonzero(self._codes == verdicts.REMOVED)
+        contests = len(self._removal.contests.keys)
+        return f"<TableSolution contests={contests} rows={len(self._codes)} removed_rows={removed}>"
+
+
+class _Solutions(Mapping[Any, Any]):
+    def __init__(self, removal: Removal) -> None:
+        self._removal = removal
+        self._numbers = {key: number for number, key in enumerate(removal.contests.keys)}
+        self._made: dict[Hashable, Any] = {}
+
+    def __getitem__(self, key: Hashable) -> Any:
+        if key not in self._made:
+            self._made[key] = self._removal.solution(self._numbers[key])
+        return self._made[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._numbers
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._numbers)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (list(self.items()),)
+
+    def __repr__(self) -> str:
+        return f"<solutions by key, contests={len(self)}>"

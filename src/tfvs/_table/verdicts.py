@@ -1,0 +1,29 @@
+"""The verdict on a row."""
+
+import numpy as np
+
+from tfvs._common.votes import Array
+from tfvs._table.contests import Contests
+
+MEANINGS = {
+    "agrees": "a win for the pair's winner",
+    "tie": "a tie",
+    "outvoted": "a win for the pair's loser",
+    "undecided": "a win in a pair that is level, or not significant",
+    "removed": "a win that goes with a removed item or pair",
+    "skipped": "no result",
+}
+NAMES = np.array(list(MEANINGS))
+AGREES, TIE, OUTVOTED, UNDECIDED, REMOVED, SKIPPED = np.arange(len(NAMES), dtype=np.int8)
+
+
+def judge(contests: Contests, gone: Array, rows: int) -> Array:
+    """Each row's place in `NAMES`, given flags for the pairs that are gone."""
+    pair, sides = contests.pair_of_row, contests.sides
+    verdicts = np.full(rows, SKIPPED)
+    verdicts[contests.played] = np.select(
+        [sides == 0, gone[pair], ~contests.pairs.decided[pair], sides < 0],
+        [TIE, REMOVED, UNDECIDED, OUTVOTED],
+        AGREES,
+    )
+    return verdicts
