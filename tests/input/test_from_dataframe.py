@@ -33,6 +33,7 @@ def test_common_tables_need_no_options(frame, columns):
     assert len(tfvs.solve(frame(columns)).removed) == 1
 
 
+@pytest.mark.filterwarnings("ignore:.*1 is read as a win")
 def test_other_tables_take_names_or_positions(frame):
     table = frame({"u": FIRST, "for": [1, 0, 1], "v": SECOND, "against": [0, 1, 0]})
     with pytest.raises(InputError, match=r"0 'u', 1 'for'.*first="):

@@ -7,7 +7,7 @@ import sys
 import openpyxl
 import pandas as pd
 import pytest
-from input_helpers import arcs, arcs_of, read
+from input_helpers import arcs, arcs_of, read, workbook
 
 import tfvs
 from tfvs import InputError, TfvsWarning
@@ -17,16 +17,6 @@ pytestmark = pytest.mark.filterwarnings("error")
 CLEAN = "left,right,winner\nZoë,NA,left\nX,NA,right\nX,Zoë,left\nX,Zoë,tie\n"
 CYCLE = arcs("Zoë>NA NA>X X>Zoë")
 FRAME = pd.read_csv(io.StringIO(CLEAN), keep_default_na=False)
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 ROWS = [line.split(",") for line in CLEAN.split()]
