@@ -14,10 +14,8 @@ from tfvs._common import bits, sign_test
 from tfvs._common.bits import Rows
 from tfvs._common.labels import Built, Labels, check_labels, is_frame, show, show_pair
 from tfvs._common.votes import ArcVotes, Array, Votes, exactly, from_plain, to_plain
-from tfvs._input import comparisons, detect, graphs
+from tfvs._input import comparisons, graphs
 from tfvs._input import matrix as matrices
-from tfvs._input.containers.frame import Frame
-from tfvs._input.layouts.matrix.typed import from_square
 from tfvs._input.options import Options
 from tfvs._input.rankings import from_rankings
 from tfvs._input.reading import Reading
@@ -79,7 +77,9 @@ class Tournament:
         missing (NaN, None or masked). One missing cell, or two that are `True`, is an error.
         """
         if type(matrix) is not np.ndarray and is_frame(matrix):
-            return cls._from_built(from_square(Frame(matrix), labels))
+            from tfvs._input.detect import read_square_frame
+
+            return cls._from_built(read_square_frame(matrix, labels))
         backend = pick(None)  # Once: on a small matrix it costs as much as the packing.
         return cls._from_built(matrices.from_matrix(matrix, labels, backend), backend)
 
@@ -156,6 +156,8 @@ class Tournament:
 
         The options are those of `tfvs.read`, and `reading` shows how the table was understood.
         """
+        from tfvs._input.detect import read_frame  # Late, as it loads every layout.
+
         options = Options.checked(
             format=format,
             first=first,
@@ -167,7 +169,7 @@ class Tournament:
             codes=codes,
             unranked=unranked,
         )
-        built, reading = detect.read_frame(frame, options)
+        built, reading = read_frame(frame, options)
         return cls._from_built(built, reading=reading)
 
     @classmethod

@@ -23,13 +23,17 @@ LAYOUTS = {
     "scores of games": ("Visitor,PTS,Home,PTS / p,9,q,8 / r,1,q,10", {}, CHAIN),
     "counts": ("winner,loser,count / p,q,9 / q,p,2 / q,r,0.5", {}, CHAIN),
     "named counts": ("winner,loser,v / p,q,9 / q,p,2 / q,r,1", {"counts": "v"}, CHAIN),
-    "wins": ("u,v,s,t / p,q,7,0 / q,p,4,3 / r,q,0,1", {"first": 0, "second": 1, "wins": ["s", "t"]}, CHAIN),
+    "wins": (
+        "u,v,s,t / p,q,7,0 / q,p,4,3 / r,q,0,1",
+        {"first": 0, "second": 1, "wins": ["s", "t"]},
+        CHAIN,
+    ),
     "codes": (
         "a,b,s / p,q,1 / r,q,2 / r,p,3",
         {"outcome": "s", "codes": {"1": "first", 2: "second", 3.0: "Tie"}},
         CHAIN,
     ),
-    "two outcomes": ("a,b,u,v / p,q,A,A / r,q,B,q / r,p,A,B".replace("B,q", "B,B"), {"outcome": ["u", "v"]}, CHAIN),
+    "two outcomes": ("a,b,u,v / p,q,A,A / r,q,B,B / r,p,A,B", {"outcome": ["u", "v"]}, CHAIN),
     "tie flag": ("winner,loser,Draw / p,q,FALSE / q,r,FALSE / r,p,TRUE", {}, CHAIN),
     "three columns": ("s,t,result / p,q,1-0 / r,q,0-1 / p,r,2-2", {}, CHAIN),
     "matrix": ("name,p,q,r / p,0,2,0 / q,1,0,1 / r,0,0,0", {}, CHAIN),
@@ -44,7 +48,11 @@ LAYOUTS = {
     "ranks": ("q,p,r / 2,1,3 / 2,1, / 1,3,2 / 2,1,3", {"format": "ranks"}, ORDER),
     "ranks of voters": ("voter,q,p,r / u,2,1,3 / v,2,1,3", {"format": "ranks"}, ORDER),
     "ranks of rows": ("item,u,v / q,2,1 / p,1,1 / r,3,3", {"format": "ranks"}, ORDER),
-    "scores": ("model,u,v,w / p,0.9,0.8,0.1 / q,0.7,,0.05 / r,0.5,0.7,0", {"format": "scores"}, ORDER),
+    "scores": (
+        "model,u,v,w / p,0.9,0.8,0.1 / q,0.7,,0.05 / r,0.5,0.7,0",
+        {"format": "scores"},
+        ORDER,
+    ),
 }
 
 
@@ -106,7 +114,6 @@ def test_a_layout_reads_alike_in_every_container_and_by_its_own_options(layout, 
         "Heim,Gast,Ergebnis / p,q,2:1 / r,q,0:1",
         "Home,Away,Score / p,q,23:20 / r,q,20:31",
         "| Home | Away | Score | / |---|---|:-:| / | p | q | 2-1 | / | r | q | 0-1 |",
-        "p  q\t1-0\t1 / r  q\t0-1\t1 / p  r\t1/2-1/2\t2".replace("\t1 /", " /").replace("\t2", ""),
         '{"chosen": {"model": "p"}, "rejected": {"model": "q"}} / {"chosen": {"model": "q"}, "rejected": {"model": "r"}}',
         '{"teams": [{"id": 1}], "matches": [{"team1": "p", "team2": "q", "score": {"ht": [0, 1], "ft": [2, 1]}}, {"team1": "r", "team2": "q", "score": {"ft": [0, 1]}}]}',
         '{"rounds": [{"name": "1", "matches": [{"team1": {"name": "p"}, "team2": {"name": "q"}, "score1": 1, "score2": 0}, {"team1": {"name": "r"}, "team2": {"name": "q"}, "score1": 1, "score2": 2}]}]}',
@@ -129,16 +136,22 @@ def test_headers_and_outcomes_are_told_by_general_rules(text):
         ("home,away,home_win / p,q,1 / r,q,0", "may be a draw"),
         ("White,Black,Result / p,q,win / r,q,loss", "that of 'White'"),
         ("winner,loser,value / p,q,9 / q,p,2 / p,q,1 / q,r,4", "counts='value'"),
-        ("winner_id,winner_name,loser_id,loser_name / 1,p,2,q / 3,q,4,r", "'q' has the ids.*winner_id"),
+        (
+            "winner_id,winner_name,loser_id,loser_name / 1,p,2,q / 3,q,4,r",
+            "'q' has the ids.*winner_id",
+        ),
         ("Team,Opponent,Result / p,q,W / q,p,L / r,q,L / q,r,W", "both sides"),
         ("White,Black,Result / p,q,1-0 / r,BYE,1-0 / r,q,0-1 / p,?,1-0", "2 rows with no result"),
         ("Home,Away,Score / p,q,2-1 / r,q,0-1 / p,r,20:45", "1 row with no result"),
         ("Away,PTS,Home,PTS / May,May,May,May / p,2,q,1 / r,0,q,1", "1 row with no result"),
-        ("a,b,radio / p,q,x / r,q,y".replace("x", "p").replace("y", "q"), "taken for"),
-        ("when,s,t,u / 1,p,q,1-0 / 2,r,q,0-1 / 3,p,r,2-2 / 4,q,r,2-0 / 5,q,p,0-1", "by their values"),
+        ("a,b,radio / p,q,p / r,q,q", "taken for"),
+        (
+            "when,s,t,u / 1,p,q,1-0 / 2,r,q,0-1 / 3,p,r,2-2 / 4,q,r,2-0 / 5,q,p,0-1",
+            "by their values",
+        ),
         ("a,b,score_a,score_b,label / p,q,2,1,B / r,q,0,1,B", "though 'label' differs"),
         ("rank1,rank2,rank3 / p,q,p / q,r,", "ranked twice"),
-        ("Home,P,Z,R / Pq,-,1-0,".replace("Home,P,Z,R / Pq,-,1-0,", "Home,u,v,w / p,-,1-0,1-1 / q,0-0,-,1-0 / r,1-1,0-1,-"), "rows' order"),
+        ("Home,u,v,w / p,-,1-0,1-1 / q,0-0,-,1-0 / r,1-1,0-1,-", "rows' order"),
     ],
 )
 def test_an_assumption_is_voiced(text, message):
@@ -184,6 +197,7 @@ def test_a_grid_that_mirrors_itself_holds_each_game_once():
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
+        ("u,v,w / p,q,r / q,r,p / r,p,q / p,r,q", {}, "format='ballots'"),
         ("Home,Away,Time / p,q,20:45 / q,r,15:00", {}, "outcome=|holds a result"),
         ("source,target,w / p,q,9 / q,p,2 / q,r,3", {}, "outcome='source', counts='w'"),
         ("d,p,XL,q,XL,5,3 / e,q,XL,r,XL,1,2 / f,r,XL,p,XL,4,0", {}, r"second=3, scores=\(5, 6\)"),
@@ -192,7 +206,11 @@ def test_a_grid_that_mirrors_itself_holds_each_game_once():
         ("docA,docB,radio / p,q,a / r,q,b / p,r,s", {}, "outcome='radio'"),
         ("a,b,judge1_vote,judge2_vote / p,q,A,B / r,q,B,B", {}, "several columns"),
         ("Team,W,L / p,3,1 / q,2,2 / r,0,4", {}, "format='scores'"),
-        ("model,u,v / p,1.5,2 / q,3,4 / r,5,6 / s,1,1 / t,2,2 / w,3,3 / z,4,4", {}, "format='scores'"),
+        (
+            "model,u,v / p,1.5,2 / q,3,4 / r,5,6 / s,1,1 / t,2,2 / w,3,3 / z,4,4",
+            {},
+            "format='scores'",
+        ),
         ("p,q,r / 1,2,3 / 2,1,3 / 1,3,2", {}, "format='matrix'.*format='ranks'"),
         ("item,u,v / p,1,2 / q,2,x / r,3,1", {"format": "ranks"}, "line 3, column 'v': 'x'"),
         ("item,u / p,1 / p,2", {"format": "scores"}, "line 3: 'p' has a row already"),

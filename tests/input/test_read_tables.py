@@ -4,7 +4,6 @@ import io
 import json
 import sys
 
-import openpyxl
 import pandas as pd
 import pytest
 from input_helpers import arcs, arcs_of, read, workbook

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from tfvs._common.labels import is_frame, show
+from tfvs._common.labels import Built, is_frame, show
 from tfvs._common.warnings import overhearing
 from tfvs._input.containers import json, parquet, pgn, xlsx
 from tfvs._input.containers.delimited import WHITESPACE, Delimited
@@ -17,6 +17,7 @@ from tfvs._input.formats import foreign, lolib, pace, preflib
 from tfvs._input.grid import Sheet
 from tfvs._input.layouts import ballots, matrix, ranks, results, score_grid
 from tfvs._input.layouts.common import Fit, Read, first_arc
+from tfvs._input.layouts.matrix.typed import from_square
 from tfvs._input.layouts.results import Results
 from tfvs._input.options import CONTAINERS, FIXED_FORMATS, LAYOUTS, Options, spell
 from tfvs._input.reading import Reading
@@ -52,6 +53,10 @@ class Opened(NamedTuple):
 
 def read_frame(frame: Any, options: Options) -> Read:
     return _read(lambda: _open_frame(frame, options), options, _read_layout)
+
+
+def read_square_frame(frame: Any, labels: Any) -> Built:
+    return from_square(Frame(frame), labels)
 
 
 def read_file(file: File, options: Options, progress: Progress | None = None) -> Read:

@@ -79,10 +79,14 @@ def reading_progress(arguments: Namespace) -> Iterator[Progress | None]:
         yield show_progress
 
 
-def read_input(arguments: Namespace) -> tuple[Tournament, Any]:
-    """The tournament, and its weights or None."""
+def check_standard_input(arguments: Namespace) -> None:
     if [arguments.file, arguments.weights, getattr(arguments, "solution", None)].count("-") > 1:
         raise InputError("only one file can come from standard input")
+
+
+def read_input(arguments: Namespace) -> tuple[Tournament, Any]:
+    """The tournament, and its weights or None."""
+    check_standard_input(arguments)
     options = Options.checked(**reading_options(arguments))
     with reading_progress(arguments) as progress:
         tournament = read_with(arguments.file, options, progress)

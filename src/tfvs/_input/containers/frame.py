@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 from tfvs._common.labels import as_list, show
@@ -35,6 +36,7 @@ class Frame(Table):
         self._name(getattr(getattr(self._native, "schema", None), "metadata", None))
 
     def _name(self, metadata: Any) -> None:
+        self._heads: dict[int, list[Any]] = {}
         self._classes = _class_labels(metadata)
         self._paths: list[Path] = [(position,) for position in range(len(self.fields))]
         nested = {kind for kind in set(self._types) if str(kind).lower().startswith(_NESTED_TYPES)}
@@ -47,22 +49,25 @@ class Frame(Table):
     def series(self, position: int) -> Any:
         """A whole column, in its own library."""
         if self._is_pandas:
-            return self._native.iloc[:, position]
+            return self._pandas_columns[position]
         if self.library == "pyarrow":
             return self._native.column(position)
         return self._native.to_series(position)
 
+    @cached_property
+    def _pandas_columns(self) -> list[Any]:
+        return [series for _, series in self._native.items()]
+
     def _first_cells(self, position: int) -> list[Any]:
-        return as_list(
-            self.series(position).head(SAMPLE_ROWS)
-            if self._is_pandas
-            else self.series(position)[:SAMPLE_ROWS],
-            "a column",
-        )
+        series = self.series(position)
+        head = series.array[:SAMPLE_ROWS] if self._is_pandas else series[:SAMPLE_ROWS]
+        return as_list(head, "a column")
 
     def peek(self, position: int) -> list[Any]:
         field, *path = self._paths[position]
-        cells = self._first_cells(field)
+        if field not in self._heads:
+            self._heads[field] = self._first_cells(field)
+        cells = self._heads[field]
         if path:
             return [follow(cell, tuple(path)) for cell in cells]
         classes = self._classes.get(self.fields[field])

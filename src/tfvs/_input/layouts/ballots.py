@@ -60,7 +60,7 @@ def _chain_columns(table: Table) -> list[int]:
     """The column whose cells are whole ballots."""
     found = []
     for position in range(min(len(table.names), 8)):
-        cells = [cell for cell in table.sample(position)[:40] if cell]
+        cells = [cell for cell in table.peek(position)[:40] if isinstance(cell, str) and cell]
         chains = [cell for cell in cells if re.fullmatch(r"[^<>\n]{1,80}(>[^<>\n]{1,80})+", cell)]
         if 2 * len(chains) > len(cells) and any(cell.count(">") > 1 for cell in chains):
             found.append(position)

@@ -17,21 +17,17 @@ from tfvs._input.layouts.matrix.alignment import is_numbering
 from tfvs._input.layouts.voters import ballot_reading, counts_column, is_about_voter, read_voters
 from tfvs._input.options import Options, describe, spell
 from tfvs._input.rankings import Entries, from_entries
-from tfvs._input.sides import words_in
+from tfvs._input.sides import PLAIN_NOUNS, words_in
 from tfvs._input.table import Table
 from tfvs.errors import InputError
 
 _ORDINAL = re.compile(r"(\d{1,6})(?:st|nd|rd|th)(?: (?:choice|place|preference))?", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.*")
 _SUMMARIES = (*TOTALS, "average", "avg", "mean", "median", "overall", "rank", "place", "position")
-_FACTS = {
-    "params",
-    "parameters",
-    "year",
-    "date",
-    "price",
-    "cost",
-}  # Of an item, and no judge's view.
+# These are facts about an item, and no judge's view of it.
+_FACTS = {"params", "parameters", "year", "date", "price", "cost"}
+_HEADS = PLAIN_NOUNS | {"candidate", "system", "method", "voter", "judge"}  # Of a column of names.
+_WIDEST = 200  # Columns of a table that is read as ranks without being asked.
 _INDEXES = ("", "id", "index", "no", "unnamed0", "indexlevel0")
 
 
@@ -57,20 +53,6 @@ def _table_of(sheet: Sheet) -> Table:
     return table if headed else sheet.headless(sheet.first_full_row)
 
 
-_HEADS = (
-    "model",
-    "item",
-    "name",
-    "team",
-    "player",
-    "candidate",
-    "system",
-    "method",
-    "voter",
-    "judge",
-)
-
-
 def _split(table: Table, options: Options) -> tuple[list[int], list[int]]:
     """The columns of numbers, and those of other text."""
     counts, numbers, texts = counts_column(table, options), [], []
@@ -91,24 +73,26 @@ def _is_id(cells: list[str], position: int) -> bool:
 
 
 def fit(sheet: Sheet, options: Options) -> Fit:
-    """Without being asked, only where every row ranks the items that the columns name."""
+    """Without being asked, only where each judge counts from 1, and most give no rank twice."""
     table = likely_table(sheet)
-    if not 3 <= len(table.names) <= 200 or _holds_numbers(list(map(str, table.names))):
+    width = len(table.names)
+    if not 3 <= width <= _WIDEST or _holds_numbers(list(map(str, table.names))):
         return Fit.NONE
-    numbers, _ = _split(table, options)
-    rows = [
-        [cell for cell in row if not is_blank(cell)]
-        for row in zip(*map(table.sample, numbers), strict=True)
-    ]
-    ranked = [sorted(as_number(_number(cell)) or 0 for cell in row) for row in rows]
-    whole = [row for row in ranked if row == list(range(1, len(row) + 1))]
-    if (
-        len(whole) < max(0.9 * len(rows), 2)
-        or max(map(len, whole)) < 3
-        or _names_column(table, options) is not None
-    ):
+    if any("0" in table.sample(i) for i in range(1, width)):  # As on a matrix's diagonal.
         return Fit.NONE
-    return Fit.SHAPE if len(rows) == len(numbers) else Fit.VALUES
+    columns = list(map(table.sample, _split(table, options)[0]))
+    by_rows = len(columns) > 1 and _names_column(table, options) is not None
+    judges = columns if by_rows else [list(row) for row in zip(*columns, strict=True)]
+    strict = longest = 0
+    for cells in judges:
+        given = sorted(as_number(_number(cell)) or 0 for cell in cells if not is_blank(cell))
+        if given and not (given[0] == 1 and set(given) <= set(range(len(cells) + 1))):
+            return Fit.NONE
+        if given == list(range(1, len(given) + 1)):
+            strict, longest = strict + 1, max(longest, len(given))
+    if strict < max(len(judges) / 2, 2) or longest < 3:
+        return Fit.NONE
+    return Fit.SHAPE if len(judges) == len(judges[0]) else Fit.VALUES
 
 
 def _names_column(table: Table, options: Options) -> int | None:

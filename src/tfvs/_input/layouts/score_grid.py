@@ -41,6 +41,8 @@ def _score_columns(table: Table) -> list[int]:
 
 def _find(sheet: Sheet) -> tuple[Table, list[int]] | None:
     probe = likely_table(sheet)
+    if isinstance(sheet, Table) and sheet.height(len(sheet.names) + 1) > len(sheet.names):
+        return None
     if sum(any(map(score_line, probe.sample(i)[:40])) for i in range(min(len(probe.names), 8))) < 2:
         return None
     for table in tables_of(sheet):

@@ -1,9 +1,12 @@
 """A square matrix: the item of row i beats that of column j if cell (i, j) exceeds cell (j, i)."""
 
+import re
+
 from tfvs._common.labels import Built
 from tfvs._input.grid import Grid, Sheet, likely_table, tables_of
 from tfvs._input.layouts.common import Fit, Read, first_arc, is_numeric
 from tfvs._input.layouts.matrix import text, typed
+from tfvs._input.layouts.results.guess import advice
 from tfvs._input.options import Options, spell
 from tfvs._input.reading import Reading
 from tfvs._input.table import Table
@@ -33,14 +36,9 @@ def read(sheet: Sheet, options: Options) -> Read:
     try:
         built = _build(sheet, guessed=options.format != "matrix")
     except InputError as error:
-        table = likely_table(sheet)
-        numbers = [is_numeric(table.sample(i)) for i in range(min(len(table.names), 50))]
-        unmatched = "not square" in str(error) or "has no column" in str(error)
-        if unmatched and sum(numbers) > 1 and not is_numeric(list(map(str, table.names))):
-            error.args = (
-                f"{error}; if it gives each item a score from each judge, try "
-                f"{spell(format='scores')}, or 'ranks' if lower is better",
-            )
+        misshapen = re.search("not square|has no column|is repeated", str(error))
+        if misshapen and options.format != "matrix":
+            error.args = (f"{error}{advice(likely_table(sheet))}",)
         raise
     reading = Reading("matrix", first_arc(built), len(built.rows), options={"format": "matrix"})
     return Read(built, reading)

@@ -2,15 +2,16 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import Any
 
-from tfvs._input.cells import is_blank, is_number, simplify
+from tfvs._input.cells import as_number, is_blank, is_number, simplify
 from tfvs._input.layouts.common import is_numeric
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import FATES, FIRST, SECOND, TIE, clock_times, gist, meaning
 from tfvs._input.table import Table
 
 MOST_COLUMNS = 40  # How far along a row values are compared.
+_MOST_CODES = 5
+_NUMERIC_CODES = {"-1", "0", "0.5", "1", "2"}
 _NO_NAMES = ("true", "false", "x", "yes", "no", "y", "n")
 
 
@@ -90,33 +91,66 @@ def telling_columns(table: Table, first: int, second: int) -> list[int]:
 
 def advice(table: Table, items: tuple[int, int] | None = None) -> str:
     """The end of a refusal: the options that would probably work."""
-    rivals = [items] if items else rival_columns(table) or rival_columns(table, numeric=True)
-    if not rivals:
+    columns = [i for i in range(min(len(table.names), MOST_COLUMNS)) if any(table.sample(i))]
+    numbers = [i for i in columns if is_numeric(table.sample(i))]
+    rivals = [items] if items else rival_columns(table)
+    if len(rivals) > 2 and set(rivals) >= set(itertools.combinations(rivals[0] + rivals[1][1:], 2)):
+        return f"; if each row lists items, best first, try {spell(format='ballots')}"
+    has_header = not is_numeric(list(map(str, table.names)))
+    if not rivals and has_header and len(numbers) > 1 and not _may_be_ids(table, numbers):
+        return (
+            f"; if each item has a number from each judge, try {spell(format='scores')}, "
+            "or 'ranks' where lower is better"
+        )
+    if not (rivals := rivals or rival_columns(table, numeric=True)):
         return ""
     first, second = rivals[0]
-    keys = [
-        key_for(table.names, i)
-        for i in range(min(len(table.names), max(MOST_COLUMNS, first + 1, second + 1)))
-    ]
-    options: dict[str, Any] = {"first": keys[first], "second": keys[second]}
-    others = [i for i in range(len(keys)) if i not in (first, second) and any(table.sample(i))]
-    numbers = [i for i in others if is_numeric(table.sample(i)) and len(set(table.sample(i))) > 1]
-    few = [i for i in others if 1 < len(set(table.sample(i))) <= 5]
+    others = [i for i in columns if i not in rivals[0] and len(set(table.sample(i))) > 1]
+    role, result = _likely_result(table, first, second, others, set(numbers))
+    # If the first row's names are items, it is no header, and columns go by their positions.
+    headless = not {table.names[first], table.names[second]}.isdisjoint(
+        table.sample(first) + table.sample(second)
+    )
+    ours, theirs, *keys = (
+        i if headless else key_for(table.names, i) for i in (first, second, *result)
+    )
+    if role == "counts":
+        options = spell(
+            first=ours, second=theirs, outcome=ours, **dict(zip([role], keys, strict=False))
+        )
+        return f"; if the first item always wins, try {options}"
+    return (
+        f"; try {spell(first=ours, second=theirs, **{role: tuple(keys) if keys[1:] else keys[0]})}"
+    )
+
+
+def _may_be_ids(table: Table, numbers: list[int]) -> bool:
+    """Whether the table starts with two columns of whole numbers that could be items."""
+    whole = numbers[:2] == [0, 1] and all(map(str.isdecimal, table.sample(0) + table.sample(1)))
+    return whole and len(numbers) <= 4 and are_rivals(table.sample(0), table.sample(1))
+
+
+def _likely_result(
+    table: Table, first: int, second: int, others: list[int], numbers: set[int]
+) -> tuple[str, list[int]]:
+    """An option, and its columns. With "counts", the first item wins, and there may be none."""
     if telling := telling_columns(table, first, second):
-        options["outcome"] = keys[telling[0]]
-    elif {first + 1, second + 1} <= set(numbers):
-        options["scores"] = keys[first + 1], keys[second + 1]
-    elif after := [i for i in numbers if i > max(first, second) and i + 1 in numbers]:
-        # Scores are numbers of one kind that differ in most rows.
-        at = max(after, key=lambda i: sum(map(str.__ne__, table.sample(i), table.sample(i + 1))))
-        options["scores"] = keys[at], keys[at + 1]
-    elif few and not (
-        few[-1] in numbers and set(table.sample(few[-1])) - {"", "0", "1", "2", "-1", "0.5"}
-    ):
-        options["outcome"] = keys[few[-1]]
-    else:
-        options["outcome"] = keys[first]
-        if numbers and numbers[-1] > max(first, second):
-            options["counts"] = keys[numbers[-1]]
-        return f"; if the first item always wins, try {spell(**options)}"
-    return f"; try {spell(**options)}"
+        return "outcome", telling[:1]
+    numbers = numbers.intersection(others)
+    if {first + 1, second + 1} <= numbers:
+        return "scores", [first + 1, second + 1]
+    later = sorted(i for i in numbers if i > max(first, second))
+    if neighbours := [i for i in later if i + 1 in numbers]:
+        # Two sides' scores are of one size, and differ in most rows.
+        at = max(neighbours, key=lambda i: _rivalry(table.sample(i), table.sample(i + 1)))
+        return "scores", [at, at + 1]
+    for position in reversed(others):
+        values = set(table.sample(position)) - {""}
+        if len(values) <= _MOST_CODES and (position not in numbers or values <= _NUMERIC_CODES):
+            return "outcome", [position]
+    return "counts", later[-1:]
+
+
+def _rivalry(ours: list[str], theirs: list[str]) -> int:
+    rows = [(as_number(a) or 0, as_number(b) or 0) for a, b in zip(ours, theirs, strict=True)]
+    return min(sum(a > b for a, b in rows), sum(a < b for a, b in rows))
