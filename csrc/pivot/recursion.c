@@ -10,20 +10,8 @@
 #include "exact/chain.h"
 #include "pivot/pivot.h"
 #include "pivot/reduce.h"
+#include "pivot/tuning.h"
 #include "search/search.h"
-
-enum { SOLVED_EXACTLY = 32 };
-
-typedef struct {
-    int dropped, most_degree, rounds;
-} Tuning;
-
-/* With shortcuts, section 4's alpha = 0.555 and beta = 0.82. A pivot is then outside the optimum
- * with probability q = 0.085 / 0.64, and 1 - (1 - 0.49 q)^18 >= 0.7 carries success upward. */
-static Tuning tuning_for(PivotRules rules, int n) {
-    return rules.shortcuts ? (Tuning){55 * n / 1000, 82 * n / 100, 18}
-                           : (Tuning){n / 6, 8 * n / 9, 25};
-}
 
 /* A chain under construction, in the numbers of the calling graph. */
 typedef struct {
@@ -59,24 +47,17 @@ static void append_solved(Run *run, PivotRules rules, Solver solver, const Graph
     scratch_release(run, mark);
 }
 
-/* All components must succeed. Each is run until it fails with probability at most 0.3 times its
- * share of the vertices, so that together they fail with at most 0.3. */
-static int repeats_for_share(double share) {
-    int repeats = 1;
-    for (double failure = 1; failure > share; failure *= 0.3)
-        repeats++;
-    return repeats;
-}
-
+/* Fails no more often than `rules.repeats` calls all would. */
 static void solve_by_components(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
     Components parts = find_components(run, graph);
     Chain chain = {SCRATCH(run, int, graph->n), 0};
-    int fallible = 0;
+    int runs = rules.repeats, fallible = 0;
     for (int c = 0; c < parts.count; c++)
         fallible += component_size(parts, c) > SOLVED_EXACTLY ? component_size(parts, c) : 0;
     for (int c = 0; c < parts.count; c++) {
         int size = component_size(parts, c);
-        rules.repeats = size > SOLVED_EXACTLY ? repeats_for_share((double)size / fallible) : 1;
+        rules.repeats =
+            size > SOLVED_EXACTLY ? repeats_for_share(runs, (double)size / fallible) : 1;
         append_solved(run, rules, solve_strong, graph, parts.members + parts.start[c], size,
                       graph->weight, &chain);
     }
@@ -84,7 +65,8 @@ static void solve_by_components(Run *run, PivotRules rules, const Graph *graph, 
 }
 
 static void recurse_on(Run *run, PivotRules rules, const Graph *graph, const Word *set,
-                       const int64_t *weight, Chain *chain) {
+                       const int64_t *weight, int runs, Chain *chain) {
+    rules.repeats = runs;
     int *members = SCRATCH(run, int, graph->n), count = list_members(set, graph->words, members);
     append_solved(run, rules, rules.shortcuts ? solve_by_components : run_once, graph, members,
                   count, weight, chain);
@@ -101,13 +83,14 @@ static void offer_candidate(Run *run, PivotRules rules, const Graph *graph, Incu
 
 static void try_dropping_lightest(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
     ScratchMark mark = scratch_mark(run);
-    int n = graph->n, dropped = tuning_for(rules, n).dropped, *by_weight = list_all(run, n);
+    int n = graph->n, dropped = tuning_for(rules.shortcuts, n).dropped,
+        *by_weight = list_all(run, n);
     sort_by_key(run, by_weight, n, graph->weight);
     int64_t *weight = SCRATCH(run, int64_t, n);
     for (int i = dropped; i < n; i++)
         weight[by_weight[i]] = graph->weight[by_weight[i]] - graph->weight[by_weight[dropped - 1]];
     Chain chain = {SCRATCH(run, int, n), 0};
-    recurse_on(run, rules, graph, set_of(run, graph, by_weight + dropped, n - dropped), weight,
+    recurse_on(run, rules, graph, set_of(run, graph, by_weight + dropped, n - dropped), weight, 1,
                &chain);
     offer_candidate(run, rules, graph, best, chain);
     scratch_release(run, mark);
@@ -117,9 +100,14 @@ static void try_pivot(Run *run, PivotRules rules, const Graph *graph, Incumbent 
     ScratchMark mark = scratch_mark(run);
     Reduction reduced = reduce_around(run, graph, pivot);
     Chain chain = {SCRATCH(run, int, graph->n), 0};
-    recurse_on(run, rules, graph, reduced.before, reduced.weight, &chain);
+    int runs = tuning_for(rules.shortcuts, graph->n).smaller_side_runs;
+    bool before_is_smaller =
+        set_count(reduced.before, graph->words) <= set_count(reduced.after, graph->words);
+    recurse_on(run, rules, graph, reduced.before, reduced.weight, before_is_smaller ? runs : 1,
+               &chain);
     chain.vertices[chain.length++] = pivot;
-    recurse_on(run, rules, graph, reduced.after, reduced.weight, &chain);
+    recurse_on(run, rules, graph, reduced.after, reduced.weight, before_is_smaller ? 1 : runs,
+               &chain);
     offer_candidate(run, rules, graph, best, chain);
     scratch_release(run, mark);
 }
@@ -130,7 +118,7 @@ static bool call_is_over(const Run *run, PivotRules rules, const Incumbent *best
 
 static void try_pivots(Run *run, PivotRules rules, const Graph *graph, Incumbent *best) {
     ScratchMark mark = scratch_mark(run);
-    Tuning tuning = tuning_for(rules, graph->n);
+    Tuning tuning = tuning_for(rules.shortcuts, graph->n);
     int *candidates = SCRATCH(run, int, graph->n);
     int count = filter_by_degree(graph->n, graph->out, tuning.most_degree, candidates);
     int rounds = rules.deterministic || !count ? count : tuning.rounds;

@@ -8,7 +8,11 @@ from solver_helpers import Q_ARCS
 
 import tfvs
 from tfvs._backend.choice import pick
-from tfvs._backend.pure.pivot.recursion import TUNED_FAILURE, tuning_for
+from tfvs._backend.protocol import TUNED_FAILURE, Plan
+from tfvs._backend.pure.matrix.graph import Graph
+from tfvs._backend.pure.pivot.recursion import Recursion
+from tfvs._backend.pure.run import Run
+from tfvs._backend.pure.search.incumbent import Incumbent
 from tfvs.solve._options import repeats_for
 
 
@@ -94,13 +98,20 @@ def test_repeats_are_the_fewest_that_reach_the_failure_probability(allowed):
     assert 10 * TUNED_FAILURE**repeats <= allowed < 10 * TUNED_FAILURE ** (repeats - 1)
 
 
-def test_the_tuned_constants_carry_success_upward():
-    n = 10**6
-    dropped, most_degree, rounds = tuning_for(n, shortcuts=True)
-    big = 0.5 + dropped / n
-    central = 1 - big - 2 * (1 - most_degree / n)
-    good_round = central / (central + big) * (1 - TUNED_FAILURE) ** 2
-    assert (1 - good_round) ** rounds <= TUNED_FAILURE
+def test_the_smaller_side_of_a_pivot_is_repeated(monkeypatch):
+    calls = []
+
+    def record(self, graph, runs):
+        calls.append((graph.n, runs))
+        return 1
+
+    monkeypatch.setattr(Recursion, "_kept_by_components", record)
+    graph = Graph(tfvs.Tournament.from_matrix(np.triu(np.ones((50, 50), bool), 1))._rows)
+    for pivot in (10, 39):
+        Recursion(Run(Plan()), deterministic=False, shortcuts=True)._try_pivot(
+            Incumbent(graph), pivot, 3
+        )
+    assert calls == [(10, 3), (39, 1), (39, 1), (10, 3)]
 
 
 @pytest.mark.parametrize(

@@ -31,17 +31,19 @@ class Tuning(NamedTuple):
     dropped: int
     most_degree: int
     rounds: int
+    smaller_side_runs: int
 
 
 def tuning_for(n: int, *, shortcuts: bool) -> Tuning:
     """With shortcuts, section 4's alpha = 0.555 and beta = 0.82.
 
-    A pivot is then outside the optimum with probability q = 0.085 / 0.64, and
-    1 - (1 - 0.49 q)^18 >= 0.7 carries success upward.
+    A pivot is then outside the optimum with probability q = 0.085 / 0.64. Its larger side succeeds
+    with 0.7, and the smaller, where repeats cost little, with 1 - 0.3^3. So
+    1 - (1 - 0.7 * 0.973 q)^13 >= 0.7 carries success upward.
     """
     if shortcuts:
-        return Tuning(55 * n // 1000, 82 * n // 100, 18)
-    return Tuning(n // 6, 8 * n // 9, 25)
+        return Tuning(55 * n // 1000, 82 * n // 100, 13, 3)
+    return Tuning(n // 6, 8 * n // 9, 25, 1)
 
 
 class Recursion:
@@ -73,7 +75,7 @@ class Recursion:
             if self.shortcuts and best.certified:
                 return
             index = (offset + i) % count if self.deterministic else self.run.random_below(count)
-            self._try_pivot(best, pivots[index])
+            self._try_pivot(best, pivots[index], tuning.smaller_side_runs)
         # The drop is the dearest call, so it comes last where the pivots may make it needless.
         if self.shortcuts and not best.certified:
             self._try_dropping(best, tuning.dropped)
@@ -85,12 +87,14 @@ class Recursion:
         weight = [own - cut for own in graph.weight]
         self._offer(best, self._kept_among(graph, sorted(by_weight[dropped:]), weight))
 
-    def _try_pivot(self, best: Incumbent, pivot: int) -> None:
+    def _try_pivot(self, best: Incumbent, pivot: int, smaller_side_runs: int) -> None:
         graph, kept = best.graph, 1 << pivot
         weight = list(graph.weight)
         *sides, _ = reduce_across(graph, graph.into[pivot], graph.out[pivot], weight)
+        smaller = min(sides, key=int.bit_count)
         for side in sides:
-            kept |= self._kept_among(graph, list(members_of(side)), weight)
+            runs = smaller_side_runs if side == smaller else 1
+            kept |= self._kept_among(graph, list(members_of(side)), weight, runs)
         self._offer(best, kept)
 
     def _offer(self, best: Incumbent, kept: int) -> None:
@@ -99,20 +103,22 @@ class Recursion:
         else:
             best.offer(kept)
 
-    def _kept_among(self, graph: Graph, members: list[int], weight: list[int]) -> int:
-        """The recursive call."""
+    def _kept_among(
+        self, graph: Graph, members: list[int], weight: list[int], runs: int = 1
+    ) -> int:
+        """The recursive call. It fails no more often than so many `runs` all would."""
         self.run.spend(30 + 4 * graph.n)
         if len(members) < 3:
             return set_of(members)
         part = graph.induced(members, weight)
         if self.shortcuts:
-            kept = self._kept_by_components(part)
+            kept = self._kept_by_components(part, runs)
         else:
             self.solve(found := Incumbent(part))
             kept = found.kept
         return set_of(members[v] for v in members_of(kept))
 
-    def _kept_by_components(self, graph: Graph) -> int:
+    def _kept_by_components(self, graph: Graph, runs: int) -> int:
         components = list(strong_components(graph))
         at_risk = sum(len(members) for members in components if len(members) > SOLVED_EXACTLY)
         kept = 0
@@ -124,7 +130,7 @@ class Recursion:
             ranked = sort_by_score(graph, members)
             found = Incumbent(graph.induced(ranked))
             descend(self.run, found)
-            repeats = 1
+            repeats = runs
             if len(members) > SOLVED_EXACTLY:
                 Prover(self.run, found).prove_factor()
                 # All components must succeed, so they split the chance of failure by their sizes.
