@@ -1,65 +1,46 @@
 /* Blocks as pieces. An answer also breaks the cycles inside any subset, so a block costs its own
- * exact optimum under its shares. Blocks are grown to hold many triangles. */
-#include "bounds/packing.h"
+ * exact optimum under its shares. Each is grown around the vertex with most weight left. */
+#include "bounds/grow.h"
 #include "exact/chain.h"
 
-enum { BLOCK_SIZE = 32, BLOCK_STEPS = 2000000, CAP_PERCENTILE = 85 };
+enum { BLOCK_STEPS = 2000000, CAP_PERCENTILE = 80 };
 
-typedef struct {
-    int vertex;
-    uint32_t losers, winners; /* among the block's members, by their index */
-    int triangles;            /* that it would close with them */
-    float weight;
-} Candidate;
-
-static int heaviest_live(const Packing *packing, const Word *live) {
-    int heaviest = -1;
+/* Drops from the ascending list those that are no longer live, and returns the place of the one
+ * with most weight left. */
+static int find_seed(const Packing *packing, const Word *live, int *list, int *count) {
+    int seed = 0, kept = 0;
     int64_t most = 0;
-    for (int i = 0; i < packing->graph->words; i++)
-        for (Word rest = live[i]; rest; rest &= rest - 1) {
-            int v = i * 64 + lowest_bit(rest);
-            if (packing->left[v] > most)
-                most = packing->left[heaviest = v];
+    for (int i = 0; i < *count; i++) {
+        int v = list[kept] = list[i];
+        if (packing->left[v] > most && set_has(live, v)) {
+            most = packing->left[v];
+            seed = kept;
         }
-    return heaviest;
+        kept += set_has(live, v);
+    }
+    *count = kept;
+    return seed;
 }
 
-/* The seed first, then the live vertices by their distance from it. */
-static int fill_pool(const Packing *packing, const Word *live, int seed, Candidate *pool,
-                     int size) {
-    int n = packing->graph->n, count = 0;
-    for (int below = seed, above = seed + 1; count < size && (below >= 0 || above < n);) {
-        int v = above >= n || (below >= 0 && seed - below < above - seed) ? below-- : above++;
-        if (set_has(live, v))
-            pool[count++] = (Candidate){.vertex = v, .weight = (float)packing->left[v]};
-    }
-    return count;
+/* Orders the places below `count` by their distance from `seed`, and returns that of this rank. */
+static int nearest_place(int seed, int count, int rank) {
+    int to_last = count - 1 - seed;
+    if (rank <= 2 * MIN(seed, to_last))
+        return rank & 1 ? seed + (rank + 1) / 2 : seed - rank / 2;
+    return seed < to_last ? rank : count - 1 - rank;
 }
 
-/* Keeps adding the candidate with the most triangles, times its weight left. */
-static int grow_block(const Graph *graph, Candidate *pool, int pool_count, int *members) {
-    int count = 0;
-    for (int chosen = 0; count < BLOCK_SIZE && pool_count; count++) {
-        Candidate added = pool[chosen];
-        pool[chosen] = pool[--pool_count];
-        members[count] = added.vertex;
-        const Word *losers = out_row(graph, added.vertex), *winners = in_row(graph, added.vertex);
-        float best_score = -1;
-        for (int i = 0; i < pool_count; i++) {
-            Candidate *other = &pool[i];
-            uint32_t wins = set_has(winners, other->vertex), loses = set_has(losers, other->vertex);
-            other->triangles += count_bits((added.losers & other->winners & -wins) |
-                                           (added.winners & other->losers & -loses));
-            other->losers |= wins << count;
-            other->winners |= loses << count;
-            float score = (float)(4 * other->triangles + 1) * other->weight;
-            if (score > best_score) {
-                best_score = score;
-                chosen = i;
-            }
-        }
+/* The seed and its neighbours, then one at random from each stretch of the rest. */
+static int fill_pool(Run *run, BlockPool shape, const int *list, int count, int seed, int *pool) {
+    int size = MIN(shape.size, count), near = MIN(shape.near, size);
+    for (int i = 0; i < near; i++)
+        pool[i] = list[nearest_place(seed, count, i)];
+    for (int i = near, first = near; i < size; i++) {
+        int end = near + (int)((int64_t)(count - near) * (i + 1 - near) / (size - near));
+        pool[i] = list[nearest_place(seed, count, first + random_below(run, end - first))];
+        first = end;
     }
-    return count;
+    return size;
 }
 
 /* Drops the members that lie on no cycle of the block: their shares would buy nothing. */
@@ -104,19 +85,19 @@ static bool charge_block(Run *run, Packing *packing, int *members, int count, in
     return solved;
 }
 
-INTERNAL void pack_blocks(Run *run, Packing *packing, int pool_size) {
+INTERNAL void pack_blocks(Run *run, Packing *packing, BlockPool shape) {
     ScratchMark mark = scratch_mark(run);
     const Graph *graph = packing->graph;
-    pool_size = MIN(pool_size, graph->n);
     Word *live = packing_live_set(run, packing);
-    Candidate *pool = SCRATCH(run, Candidate, pool_size);
+    int *list = SCRATCH(run, int, graph->n), *pool = SCRATCH(run, int, graph->n);
     int64_t *share_of = SCRATCH(run, int64_t, graph->n);
-    for (int seed; (seed = heaviest_live(packing, live)) >= 0;) {
-        int grown[BLOCK_SIZE], members[BLOCK_SIZE];
-        int pool_count = fill_pool(packing, live, seed, pool, pool_size);
-        int size = grow_block(graph, pool, pool_count, grown);
-        if (run_spend(run, 2000 + graph->n + 3 * (int64_t)size * pool_count))
+    for (int live_count = list_members(live, graph->words, list);;) {
+        int seed = find_seed(packing, live, list, &live_count);
+        if (!live_count || run_spend(run, 2000 + live_count))
             break;
+        int grown[BLOCK_SIZE], members[BLOCK_SIZE];
+        int pool_count = fill_pool(run, shape, list, live_count, seed, pool);
+        int size = grow_block(run, packing, pool, pool_count, grown);
         memcpy(members, grown, size * sizeof *grown);
         int count = keep_cyclic(graph, members, size);
         bool charged = count && charge_block(run, packing, members, count, share_of);

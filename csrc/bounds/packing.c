@@ -1,6 +1,10 @@
 /* The books of a packing, and the recipes that fill it. */
 #include "bounds/packing.h"
 
+/* The pairs in a group. Before the blocks, a small group would take weight that they make more of.
+ */
+enum { FEWEST_EARLY_PAIRS = 8, FEWEST_LATE_PAIRS = 2 };
+
 static void reserve_pieces(Run *run, Proof *proof, size_t more) {
     if (proof->length + more <= proof->capacity)
         return;
@@ -38,28 +42,44 @@ INTERNAL Word *packing_live_set(Run *run, const Packing *packing) {
     return live;
 }
 
+INTERNAL int packing_cut(const Packing *packing, int first, int end, int part, int parts) {
+    int64_t total = 0, before = 0;
+    for (int v = first; v < end; v++)
+        total += packing->left[v];
+    int margin = (end - first + 7) / 8, cut = first;
+    while (cut < first + margin || (cut < end - margin && before < total * part / parts))
+        before += packing->left[cut++];
+    return cut;
+}
+
 INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
     static const struct {
-        bool pairs_first;
-        int pool_size;
+        bool triples_first, pairs_first;
+        BlockPool pool;
     } mixes[RECIPES] = {
-        {false, 768},       /* most noise */
-        {true, 128},        /* rare long upsets */
-        {false, 0},         /* few cycles, or long ones */
-        {false, 96},        /* narrow noise */
-        {true, 1024},       /* between thin noise and rare upsets */
-        {false, INT32_MAX}, /* cycles that span the whole ranking */
+        {true, false, {768, 768}},    /* most noise */
+        {true, true, {128, 128}},     /* rare long upsets */
+        {false, false, {0, 0}},       /* few cycles, or long ones */
+        {false, false, {96, 96}},     /* narrow noise */
+        {false, false, {2048, 1024}}, /* thin noise, where triangles take some finding */
+        {true, false, {256, 1}},      /* a few large families of copies */
     };
     ScratchMark mark = scratch_mark(run);
+    /* A recipe has random numbers of its own, so a bound does not depend on the seed. */
+    uint64_t callers_state = run->random_state;
+    run->random_state = (uint64_t)recipe;
     Packing packing = {.graph = graph, .left = SCRATCH(run, int64_t, graph->n)};
     memcpy(packing.left, graph->weight, graph->n * sizeof(int64_t));
+    if (mixes[recipe].triples_first)
+        pack_triple_groups(run, &packing);
     if (mixes[recipe].pairs_first)
-        pack_pair_groups(run, &packing);
-    if (mixes[recipe].pool_size) {
-        pack_blocks(run, &packing, mixes[recipe].pool_size);
-        pack_pair_groups(run, &packing);
+        pack_pair_groups(run, &packing, FEWEST_EARLY_PAIRS);
+    if (mixes[recipe].pool.size) {
+        pack_blocks(run, &packing, mixes[recipe].pool);
+        pack_pair_groups(run, &packing, FEWEST_LATE_PAIRS);
     }
     pack_cycles(run, &packing);
+    run->random_state = callers_state;
     scratch_release(run, mark);
     return packing.proof;
 }

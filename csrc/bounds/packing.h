@@ -28,12 +28,23 @@ INTERNAL void packing_add(Run *run, Packing *packing, tfvs_piece_kind kind, cons
 /* The vertices with weight left, in scratch memory. */
 INTERNAL Word *packing_live_set(Run *run, const Packing *packing);
 
-INTERNAL void pack_cycles(Run *run, Packing *packing);
-INTERNAL void pack_pair_groups(Run *run, Packing *packing);
-/* Each block is grown from the `pool_size` vertices nearest to its seed. */
-INTERNAL void pack_blocks(Run *run, Packing *packing, int pool_size);
+/* Where to cut the vertices from `first` up to `end`, so that about `part` of `parts` of their
+ * weight left lies before the cut. Each side gets at least an eighth of the vertices. */
+INTERNAL int packing_cut(const Packing *packing, int first, int end, int part, int parts);
 
-/* A recipe is one mix of the three kinds; the later ones cost more. */
+/* What a block is grown from: `size` vertices with weight left, of which `near` are the nearest to
+ * its first member, and the others are spread over the whole ranking. */
+typedef struct {
+    int size, near;
+} BlockPool;
+
+INTERNAL void pack_cycles(Run *run, Packing *packing);
+/* Only groups of at least `fewest` pairs, counted by their shares. */
+INTERNAL void pack_pair_groups(Run *run, Packing *packing, int fewest);
+INTERNAL void pack_triple_groups(Run *run, Packing *packing);
+INTERNAL void pack_blocks(Run *run, Packing *packing, BlockPool shape);
+
+/* A recipe is one mix of the kinds; the later ones cost more. */
 enum { RECIPES = 6, CHEAP_RECIPES = 2 };
 INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe);
 

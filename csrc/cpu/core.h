@@ -32,8 +32,11 @@
 
 #include "bounds/blocks.c"
 #include "bounds/cycles.c"
+#include "bounds/groups.c"
+#include "bounds/grow.c"
 #include "bounds/packing.c"
 #include "bounds/pairs.c"
+#include "bounds/triples.c"
 #include "bounds/windows.c"
 
 #include "pivot/brute_force.c"

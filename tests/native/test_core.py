@@ -93,11 +93,17 @@ def test_the_window_bound_passes_the_certificate_but_not_the_optimum(seed):
 
 
 @pytest.mark.parametrize(
-    ("upsets", "undecided", "kind"), [(0.5, 0, "block"), (0.02, 0, "pairs"), (0.5, 0.993, "cycle")]
+    ("n", "upsets", "undecided", "kind"),
+    [
+        (700, 0.5, 0, "block"),
+        (2500, 0.004, 0, "pairs"),
+        (700, 0.02, 0, "triples"),
+        (700, 0.5, 0.993, "cycle"),
+    ],
 )
-def test_each_kind_of_piece_is_made_and_holds(upsets, undecided, kind):
-    beats = random_beats(700, 1, upsets=upsets, undecided=undecided)
-    weights = random_weights(700, 3)
+def test_each_kind_of_piece_is_made_and_holds(n, upsets, undecided, kind):
+    beats = random_beats(n, 1, upsets=upsets, undecided=undecided)
+    weights = random_weights(n, 3)
     solution = tfvs.solve(beats, weights, certificate=True, backend="native")
     audit(beats, weights, solution)
     assert kind in {piece.kind for piece in solution.certificate.pieces}

@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 from output_helpers import coin_flips, write_matrix
 
+import tfvs
 from tfvs.cli import main
 
-# Written by the first release. Never regenerate these: users hold files like them.
+# Written when each version was new. Never regenerate these: users hold files like them.
 STORED = Path(__file__).with_name("version_1")
 INPUT = [str(STORED / "results.csv"), "--weights", str(STORED / "weights.csv")]
 ORIGINAL = (STORED / "solution.json").read_text()
@@ -104,7 +105,7 @@ def test_a_missing_or_mistyped_field_is_named(check, key):
     [
         (ORIGINAL[:200], "not valid JSON"),
         ("[1]", "not a solution file"),
-        ('{"format_version": 2}', "upgrade tfvs"),
+        ('{"format_version": 3}', "upgrade tfvs"),
         ('{"format_version": true}', "damaged"),
         (ORIGINAL.replace('"weight": 2.0', '"weight": NaN'), "weight cannot be nan"),
         (ORIGINAL.replace('"cost"', '"price"'), "certificate.pieces[0].cost is missing"),
@@ -120,3 +121,24 @@ def test_forgotten_weights_are_asked_for(check):
     code, out = check(flags=INPUT[:1])
     assert code == 2
     assert "--weights" in out
+
+
+def test_version_2_still_opens(check):
+    stored = STORED.with_name("version_2")
+    text = (stored / "solution.json").read_text()
+    pieces = json.loads(text)["certificate"]["pieces"]
+    assert "triples" in {piece["kind"] for piece in pieces}
+    code, out = check(text, flags=[str(stored / "matrix.txt")])
+    assert code == 0
+    assert f"at least {sum(piece['cost'] for piece in pieces)}." in out
+
+
+def test_version_2_is_written_only_for_triples(tmp_path, capsys, backend):
+    versions = set()
+    for rate in (0.05, 0.5):
+        matrix = write_matrix(tmp_path / "m.txt", tfvs.generate.flips(400, rate).to_matrix())
+        main(["solve", str(matrix), "--json", "--certificate", "--method", "deterministic"])
+        written = json.loads(capsys.readouterr().out)
+        kinds = {piece["kind"] for piece in written["certificate"]["pieces"]}
+        versions.add((written["format_version"], "triples" in kinds))
+    assert versions == {(2, True), (1, False)}

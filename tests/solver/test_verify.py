@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from oracles import (
     circulant,
+    is_acyclic,
     optimum,
     optimum_by_leaders,
     random_beats,
@@ -50,6 +51,7 @@ def test_no_certificate_proves_zero(backend):
         (lambda s: {"removed": s.removed + s.order[:1]}, "2 times"),
         (lambda s: {"removed": (*s.removed, [])}, "not an item"),
         (lambda s: {"weight": s.weight - 1}, "removed items weigh"),
+        (lambda s: {"weight": s.weight + 1}, "removed items weigh"),
         (lambda s: {"weight": str(s.weight)}, "not a number"),
         (lambda s: {"lower_bound": s.weight + 1}, "lower bound"),
         (lambda s: {"lower_bound": float("nan")}, "lower bound"),
@@ -99,6 +101,7 @@ def test_another_tournaments_certificate_is_rejected(solution):
         (Piece("block", (0, 1, 2, 0), (0, 1, 1, 1), 1), "repeats"),
         (Piece("block", (0,) * 33, (0,) * 33, 0), "limit is 32"),
         (Piece("pairs", (0, 1, 2), (1, 1, 1), 1), "odd"),
+        (Piece("triples", (0, 1, 2, 0), (0,) * 4, 0), "left over"),
         (Piece("clique", (0, 1, 2), (1, 1, 1), 1), "unknown kind"),
     ],
 )
@@ -109,7 +112,7 @@ def test_a_malformed_piece_is_rejected(piece, fault):
 
 def test_two_pairs_count_exactly_when_they_hold_a_cycle():
     piece = Piece("pairs", (0, 1, 2, 3), (1, 1, 1, 1), 1)
-    for seed in range(60):
+    for seed in range(300):
         beats = random_beats(4, seed, undecided=0.1)
         if optimum(beats):
             assert proven_by(beats, piece) == 1
@@ -136,3 +139,107 @@ def test_shares_are_checked_exactly_and_the_bound_is_rounded_down():
     )
     with pytest.raises(VerificationError, match="exceed"):
         proven_by(TRIANGLE, piece, weights=weights, scale=Fraction(0.1) + Fraction(1, 10**30))
+
+
+def upset_tuples(count, width):
+    """An order in `width` layers, where the items at one place of each layer are upsets."""
+    place = np.arange(count * width)
+    forward, same_tuple = place[:, None] < place, place[:, None] % count == place % count
+    members = place.reshape(width, count)[::-1].T.ravel()
+    return np.where(same_tuple, forward.T, forward), tuple(members.tolist())
+
+
+def most_accepted(beats, kind, members, shares, weights):
+    """The checker names what a piece proves when it refuses a higher claim."""
+    with pytest.raises(VerificationError, match="but proves") as refusal:
+        proven_by(beats, Piece(kind, members, shares, sum(shares) + 1), weights=weights)
+    cost = int(str(refusal.value).split()[-1])
+    assert proven_by(beats, Piece(kind, members, shares, cost), weights=weights) == cost
+    return cost
+
+
+@pytest.mark.parametrize(("kind", "width", "cost"), [("pairs", 2, 8), ("triples", 3, 11)])
+def test_a_group_is_worth_what_its_formula_says(kind, width, cost):
+    beats, members = upset_tuples(4, width)
+    for position in range(width):  # Each tuple counts with its least share.
+        shares = np.full((4, width), 9)
+        shares[:, position] = 3, 5, 1, 4
+        found = most_accepted(
+            beats, kind, members, tuple(shares.ravel().tolist()), [9] * len(beats)
+        )
+        assert found == cost
+
+
+@pytest.mark.parametrize(("kind", "width"), [("pairs", 2), ("triples", 3)])
+def test_no_group_proves_more_than_the_optimum(kind, width):
+    """With a few results changed, uneven shares, and now and then an item named twice."""
+    rng, proving = np.random.default_rng(0), 0
+    for seed in range(300):
+        beats, members = upset_tuples(2 + seed % 3, width)
+        n, members = len(beats), np.array(members)
+        for a, b in rng.integers(n, size=(seed % 5, 2)):
+            beats[a, b], beats[b, a] = False, a != b and rng.random() < 0.5
+        if seed % 7 == 0:
+            members[rng.integers(n)] = rng.integers(n)
+        shares = rng.integers(3 if seed % 2 else 9, 10, n)
+        weights = np.bincount(members, shares, n).astype(int).tolist()
+        cost = most_accepted(beats, kind, tuple(members.tolist()), tuple(shares.tolist()), weights)
+        assert cost <= optimum(beats, weights)
+        proving += cost > 0
+    assert 60 < proving < 280
+
+
+@pytest.mark.parametrize("positions", [(0, 1), (1, 2), (0, 2)])
+def test_triples_need_a_group_of_pairs_in_each_two_positions(positions):
+    beats, members = upset_tuples(4, 3)
+    x, y, u, v = (members[start + position] for start in (0, 9) for position in positions)
+    beats[y, u] = beats[v, x] = False
+    assert most_accepted(beats, "triples", members, (1,) * 12, None) == 0
+
+
+@pytest.mark.parametrize("spoilt", [(0, 1), (0, 299), (255, 256), (256, 257), (298, 299)])
+def test_any_two_pairs_of_a_large_group_are_checked(spoilt):
+    beats, members = upset_tuples(300, 2)
+    solution = tfvs.solve(beats, time_limit=0)
+    claimed = replace(
+        solution, certificate=Certificate((Piece("pairs", members, (1,) * 600, 299),))
+    )
+    assert tfvs.verify(beats, claimed) == 299
+    one, other = spoilt
+    beats[one, 300 + other] = beats[other, 300 + one] = False
+    with pytest.raises(VerificationError, match="but proves 0"):
+        tfvs.verify(
+            beats, replace(tfvs.solve(beats, time_limit=0), certificate=claimed.certificate)
+        )
+
+
+@pytest.mark.parametrize("undecided", [False, True])
+def test_an_answer_passes_exactly_when_it_is_minimal(undecided):
+    rng, outcomes = np.random.default_rng(0), set()
+    for beats, _ in small_cases(150, undecided=undecided):
+        solution = tfvs.solve(beats)
+        dropped = tuple(item for item in solution.order if rng.random() < 0.1)
+        order = tuple(item for item in solution.order if item not in dropped)
+        removed = solution.removed + dropped
+        claimed = replace(
+            solution, order=order, removed=removed, weight=len(removed), status="feasible"
+        )
+        needless = [item for item in removed if is_acyclic(beats, (*order, item))]
+        outcomes.add(bool(needless))
+        if needless:
+            with pytest.raises(
+                VerificationError, match=f"^{needless[0]} was removed, but closes no"
+            ):
+                tfvs.verify(beats, claimed)
+        else:
+            assert tfvs.verify(beats, claimed) == 0
+    assert outcomes == {False, True}
+
+
+def test_a_long_cycle_makes_a_removal_needed():
+    beats = circulant(200, [1])
+    solution = tfvs.solve(beats)
+    assert tfvs.verify(beats, solution) == 0
+    beats[solution.order[100], solution.order[101]] = False
+    with pytest.raises(VerificationError, match="closes no cycle"):
+        tfvs.verify(beats, solution)

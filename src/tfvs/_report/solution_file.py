@@ -19,7 +19,7 @@ from tfvs.errors import InputError
 from tfvs.solution import Solution
 from tfvs.tournament import Tournament
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # The newest. It adds the piece "triples", and nothing else.
 
 
 class Saved(NamedTuple):
@@ -36,7 +36,7 @@ class Saved(NamedTuple):
 def to_json(solution: Solution, more: Mapping[str, Any] | None = None) -> str:
     """`more` holds further fields, which a reader may pass over."""
     fields = {
-        "format_version": FORMAT_VERSION,
+        "format_version": _version_needed(solution.certificate),
         "items": len(solution._tournament),
         "undecided": solution._tournament.undecided,
         "weighted": solution._weighted,
@@ -55,6 +55,11 @@ def to_json(solution: Solution, more: Mapping[str, Any] | None = None) -> str:
         **(more or {}),
     }
     return write_fields(fields)
+
+
+def _version_needed(certificate: Certificate | None) -> int:
+    """The oldest, so that an older tfvs reads all that it can."""
+    return 2 if certificate and any(piece.kind == "triples" for piece in certificate.pieces) else 1
 
 
 def _certificate_fields(certificate: Certificate) -> dict[str, Any]:

@@ -61,3 +61,5 @@ def _check_shape(piece: Piece, members: list[int], name: str) -> None:
         require(len(set(members)) == len(members), f"{name} is a block that repeats an item")
     if piece.kind == "pairs":
         require(len(members) % 2 == 0, f"{name} is a group of pairs with an odd item")
+    if piece.kind == "triples":
+        require(len(members) % 3 == 0, f"{name} is a group of triples with items left over")

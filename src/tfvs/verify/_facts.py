@@ -28,4 +28,4 @@ class Facts:
     def table(self, winners: Sequence[int], losers: Sequence[int]) -> NDArray[np.bool_]:
         """Entry [i, j] says that `winners[i]` beats `losers[j]`."""
         byte, bit = np.divmod(losers, 8)
-        return (self.rows[np.array(winners)[:, None], byte] >> bit & 1).astype(np.bool_)
+        return np.asarray(self.rows[np.array(winners)[:, None], byte] >> bit & 1, np.bool_)

@@ -26,14 +26,36 @@ def _pairs_cost(facts: Facts, members: list[int], shares: Sequence[int]) -> int:
     return sum(least) - max(least)
 
 
+def _triples_cost(facts: Facts, members: list[int], shares: Sequence[int]) -> int:
+    """At most one triple keeps its x and y, one its y and z, and one its x and z.
+
+    So each triple loses two members, except for three members in all that are spared.
+    """
+    xs, ys, zs = members[::3], members[1::3], members[2::3]
+    if not all(_any_two_hold_a_cycle(facts, *ends) for ends in ((xs, ys), (ys, zs), (xs, zs))):
+        return 0
+    least = list(map(min, shares[::3], shares[1::3], shares[2::3]))
+    return max(2 * sum(least) - 3 * max(least), 0)
+
+
 def _any_two_hold_a_cycle(facts: Facts, xs: list[int], ys: list[int]) -> bool:
     """Whether there is a cycle among the ends of any two of the pairs (xs[i], ys[i])."""
-    x_beats_y = np.array(list(map(facts.beats, xs, ys)))
     for first in range(0, len(xs), ROWS_AT_ONCE):
         some = slice(first, first + ROWS_AT_ONCE)
-        # Most hold the cycle x, y, x', y'. The others are searched for any cycle.
-        usual = x_beats_y[some, None] & facts.table(ys[some], xs)
-        usual &= x_beats_y & facts.table(ys, xs[some]).T
+        # Each array has an entry [i, j] for the pair (x, y) = first + i and the pair (u, v) = j.
+        x_y = facts.table(xs[some], ys[some]).diagonal()[:, None]
+        u_v = np.array(list(map(facts.beats, xs, ys)))
+        y_u, v_x = facts.table(ys[some], xs), facts.table(ys, xs[some]).T
+        x_u, u_x = facts.table(xs[some], xs), facts.table(xs, xs[some]).T
+        y_v, v_y = facts.table(ys[some], ys), facts.table(ys, ys[some]).T
+        usual = (
+            (x_y & y_u & u_v & v_x)
+            | (x_y & y_u & u_x)
+            | (x_y & y_v & v_x)
+            | (u_v & v_x & x_u)
+            | (u_v & v_y & y_u)
+        )
+        # Two pairs that hold none of those are searched for any cycle.
         for i, j in (np.argwhere(~usual) + np.array([first, 0])).tolist():
             if i < j and not _holds_cycle(facts, list({xs[i], ys[i], xs[j], ys[j]})):
                 return False
@@ -48,4 +70,5 @@ COSTS = {
     "cycle": _cycle_cost,
     "block": block_optimum,
     "pairs": _pairs_cost,
+    "triples": _triples_cost,
 }

@@ -8,19 +8,22 @@ from tfvs._backend.pure.bounds.blocks import pack_blocks
 from tfvs._backend.pure.bounds.cycles import pack_cycles
 from tfvs._backend.pure.bounds.packing import Packing
 from tfvs._backend.pure.bounds.pairs import pack_pair_groups
+from tfvs._backend.pure.bounds.triples import pack_triple_groups
 from tfvs._backend.pure.run import Run
 from tfvs._backend.pure.search.incumbent import Incumbent
 
-_near_blocks = partial(pack_blocks, pool_size=256)
-_wide_blocks = partial(pack_blocks, pool_size=4096)
+_near_blocks = partial(pack_blocks, near=256)
+_mixed_blocks = partial(pack_blocks, near=1, spread=256)
+_wide_blocks = partial(pack_blocks, near=1024, spread=1024)
 
 # Cheapest first. Each step works on the weight that the steps before it left.
 RECIPES: tuple[tuple[Callable[[Run, Packing], None], ...], ...] = (
-    (pack_pair_groups, pack_cycles),
+    (pack_triple_groups, pack_pair_groups, pack_cycles),
     (pack_cycles,),
     (_near_blocks, pack_cycles),
+    (_mixed_blocks, pack_cycles),
     (_wide_blocks, pack_cycles),
-    (pack_pair_groups, _wide_blocks, pack_cycles),
+    (pack_triple_groups, pack_pair_groups, _wide_blocks, pack_cycles),
 )
 
 

@@ -1,0 +1,41 @@
+"""Inputs that are built to starve the bounds are proven without the complete recursion."""
+
+import numpy as np
+import pytest
+from oracles import random_beats
+from solver_helpers import ENGINES, solve_by_plan
+from structures import composite
+
+import tfvs
+from tfvs._backend.protocol import Technique
+
+BOUNDS_ALONE = ENGINES | Technique.LAST_RESORT
+native_only = pytest.mark.parametrize("backend", ["native"], indirect=True)
+
+
+def certified_factor(beats, weights, disabled=BOUNDS_ALONE):
+    solution = solve_by_plan(beats, weights, disabled=disabled, certificate=True)
+    return solution.weight / max(tfvs.verify(beats, solution, weights), 1)
+
+
+@pytest.mark.parametrize(("families", "size"), [(40, 15), (100, 5)])
+def test_families_of_copies_with_one_weight_each(backend, families, size):
+    family = np.repeat(range(families), size)
+    beats = random_beats(families, 0)[np.ix_(family, family)]
+    beats |= np.triu(family[:, None] == family, 1)
+    weights = np.random.default_rng(0).integers(1, 101, families)[family].tolist()
+    factor = certified_factor(beats, weights, BOUNDS_ALONE | Technique.LOCAL_SEARCH)
+    assert factor <= (2 if backend == "python" else 1.8)
+
+
+@pytest.mark.parametrize("kind", ["unit", "spread"])
+def test_rare_long_upsets_are_proven_well_within_the_factor(backend, kind):
+    beats = tfvs.generate.flips(3000, 0.03).to_matrix()
+    weights = tfvs.generate.weights(3000, kind).tolist()
+    assert certified_factor(beats, weights, BOUNDS_ALONE | Technique.LOCAL_SEARCH) <= 1.7
+
+
+@native_only
+@pytest.mark.parametrize("seed", range(12))
+def test_a_sample_of_structures(backend, seed):
+    assert certified_factor(*composite(500, seed)) <= 1.8
