@@ -2,7 +2,10 @@
 
 from tfvs import generate, pivot
 from tfvs._blame import blame
+from tfvs._input.reading import Reading
 from tfvs._rank import rank
+from tfvs._table import solve_table
+from tfvs._table.solution import TableSolution
 from tfvs.batch import solve_many
 from tfvs.certificate import Certificate, Piece
 from tfvs.errors import InputError, MissingExtraError, TfvsError, TfvsWarning, VerificationError
@@ -19,8 +22,10 @@ __all__ = [
     "MissingExtraError",
     "Piece",
     "Ranking",
+    "Reading",
     "Solution",
     "Status",
+    "TableSolution",
     "TfvsError",
     "TfvsWarning",
     "Tournament",
@@ -32,5 +37,6 @@ __all__ = [
     "read",
     "solve",
     "solve_many",
+    "solve_table",
     "verify",
 ]
