@@ -6,7 +6,9 @@ import threading
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
+import pandas as pd
 import pytest
+from dask.base import tokenize
 from distributed import Client, LocalCluster
 from output_helpers import WithFatalChunk, coin_flips
 
@@ -74,6 +76,28 @@ def test_the_failed_tournament_is_named(where):
         tfvs.solve_many([MATRICES[40], np.zeros((2, 3))], **where)
     with pytest.raises(tfvs.InputError, match=r"^tournament 0: there are 1 weights"):
         tfvs.solve_many([MATRICES[40], np.zeros((2, 3))], [[1], None], **where)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"weights": dict(enumerate(np.linspace(1, 2, 9)))}, {"remove": "pairs"}]
+)
+def test_a_table_gets_the_same_verdicts_everywhere(where, options):
+    arcs = [(k, *arc) for k in range(200) for arc in np.argwhere(coin_flips(3 + k % 7, k)).tolist()]
+    table, reports = pd.DataFrame(arcs, columns=["k", "winner", "loser"]), []
+    expected = tfvs.solve_table(table, by="k", **options)
+    found = tfvs.solve_table(
+        table, by="k", progress=lambda *figures: reports.append(figures), **options, **where
+    )
+    assert (found.verdicts == expected.verdicts).all()
+    assert (found.contests, found.solutions) == (expected.contests, expected.solutions)
+    assert reports[-1][:2] == (200, 200)
+
+
+def test_the_groups_of_a_table_are_sent_to_solve_table():
+    table = pd.DataFrame({"k": [1], "winner": ["a"], "loser": ["b"]})
+    for groups in (table, table.groupby("k"), {1: table}):
+        with pytest.raises(tfvs.InputError, match="solve_table"):
+            tfvs.solve_many(groups)
 
 
 def test_a_failure_stops_the_solves_after_it():
@@ -176,6 +200,20 @@ def test_dask_survives_a_worker_that_dies(client, tmp_path):
     found = tfvs.solve_many(MATRICES, executor=WithFatalChunk(client.get_executor(), marker))
     assert marker.exists()
     assert found == tfvs.solve_many(MATRICES)
+
+
+def test_dask_does_not_take_a_retry_for_the_attempt_before(client):
+    """It merges equal calls, so a retry after Ctrl-C would be cancelled with the first attempt."""
+    calls = []
+
+    class Recording:
+        def submit(self, *call):
+            calls.append(tokenize(*call))
+            return client.get_executor().submit(*call)
+
+    for _ in range(2):
+        tfvs.solve_many(MATRICES[20:21], executor=Recording())
+    assert len(set(calls)) == 2
 
 
 def test_a_broken_pool_names_the_lost_chunk(tmp_path):

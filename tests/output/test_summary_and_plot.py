@@ -46,6 +46,40 @@ def test_summary_claims_no_more_than_is_proven(bound, status, claim):
     assert "optimal" not in str(solution)
 
 
+def with_votes(*results):
+    winners, losers, counts = zip(*results, strict=True)
+    return tfvs.Tournament.from_comparisons(winners, losers, counts=counts)
+
+
+def test_summary_says_when_removals_rest_on_close_pairs():
+    firm = [("a", "b", 100), ("b", "c", 90), ("c", "a", 80)]
+    close = [("x", "y", 407), ("y", "x", 391), ("y", "z", 50), ("z", "x", 60)]
+    text = words(tfvs.solve(with_votes(*close), {"x": 1, "y": 2, "z": 2}))
+    assert "x > y > z > x (votes 407 to 391, 50 to 0, 60 to 0)" in text
+    assert "leave 1 of the 3 decided pairs undecided, and such pairs are behind every" in text
+    assert "are behind 1 of the 2 removals" in words(tfvs.solve(with_votes(*firm, *close)))
+    assert "sign test" not in words(tfvs.solve(with_votes(*firm, ("a", "d", 1))))
+    assert "sign test" not in words(tfvs.solve(with_votes(*firm, ("a", "d", 0.5))))
+    assert "votes" not in words(triangle(*"abc"))
+
+
+def test_blame_tells_forced_removals_from_optional_ones():
+    tournament = tfvs.Tournament.from_arcs(map(tuple, ["ab", "bc", "ca", "xy", "yz", "zx"]))
+    weights, keep = [1, 2, 2, 1, 1, 2], ["y"]
+    solution, blame = tfvs.solve(tournament, weights, keep=keep), tfvs.blame(tournament, weights)
+    text = words(solution.summary(blame=blame))
+    assert "by every best answer: 1; by only some: 2; by none: 3." in text
+    assert "removed by another best answer: y." in text
+    assert "every best answer removes it a > b" in text
+    assert "some best answers keep it x > y" in text
+    ax = solution.plot(Figure().add_subplot(), blame=blame)
+    strip = dict(zip(solution.ranking, map(tuple, ax.images[1].get_array()[:, 0]), strict=True))
+    assert len({strip["a"], strip["x"], strip["b"]}) == 3
+    assert "removed by every best answer" in [t.get_text() for t in ax.get_legend().get_texts()]
+    with pytest.raises(tfvs.InputError, match="this solution's tournament"):
+        solution.summary(blame={"a": "always"})
+
+
 def test_long_lists_are_cut_with_a_way_to_see_all():
     solution = tfvs.solve(coin_flips(70))
     assert f"and {len(solution.removed) - 20} more; summary(limit=None)" in str(solution)

@@ -11,7 +11,6 @@ from tfvs.errors import InputError
 from tfvs.tournament import Tournament
 
 LEVEL = 0.05
-SET_ASIDE = f"A significance level of {LEVEL} sets such pairs aside."
 _MOST_PAIRS_TESTED = 1_000_000  # With more, the test would hold up the summary.
 
 
@@ -51,7 +50,14 @@ def describe_evidence(
         doubtful, extent = len(removed), "every cycle"
     if not doubtful:
         return ""
+    return describe_doubt(close, decided, f", and such pairs are behind {extent}")
+
+
+def describe_doubt(close: int, decided: int, consequence: str = "") -> str:
+    """That so many of the pairs which the removals rest on fail the sign test."""
+    if close == decided:
+        return "The removals rest on pairs that all have too few or too even votes for a sign test."
     return (
-        f"A sign test would not call {close:,} of the {count(decided, 'decided pair')} decided, "
-        f"and such pairs are behind {extent}. {SET_ASIDE}"
+        f"A sign test would leave {close:,} of the {count(decided, 'decided pair')} undecided"
+        f"{consequence}. A significance level of {LEVEL} sets such pairs aside."
     )

@@ -75,8 +75,8 @@ def _describe_proof(facts: Facts) -> str:
 def _describe_blame(facts: Facts, blame: Mapping[Any, str], limit: int | None) -> str:
     found = Counter(blame.values())
     text = (
-        f"Every best answer removes {count(found['always'], 'item')}, only some remove "
-        f"{found['sometimes']:,}, and none removes {found['never']:,}."
+        f"Items removed by every best answer: {found['always']:,}; by only some: "
+        f"{found['sometimes']:,}; by none: {found['never']:,}."
     )
     if found["unknown"]:
         text += f" For {found['unknown']:,} it is not settled; a longer time limit may do that."

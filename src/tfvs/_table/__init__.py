@@ -1,11 +1,12 @@
 """A table of many contests in, and a verdict on each row out."""
 
 from collections.abc import Hashable, Sequence
+from os import PathLike
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, Literal
 
 from tfvs._backend.choice import pick
-from tfvs._common.labels import show
+from tfvs._common.labels import is_frame, show
 from tfvs._common.sign_test import check_level
 from tfvs._input.detect import read_results
 from tfvs._input.layouts.results import Results
@@ -58,8 +59,21 @@ def solve_table(
         **{name: options.pop(name) for name in Options.NAMES if name in options}
     )
     request = TableRequest(remove, significance, executor, options)
+    if not (is_frame(table) or isinstance(table, str | bytes | PathLike) or hasattr(table, "read")):
+        raise InputError(
+            f"expected one whole table, as a dataframe or a file, not a {type(table).__name__}"
+        )
+    return request.solve(read_results(table, reading, _key_columns(by)), weights)
+
+
+def _key_columns(by: Any) -> Sequence[Hashable]:
     columns = () if by is None else by if isinstance(by, list | tuple) else [by]
-    return request.solve(read_results(table, reading, columns), weights)
+    for column in columns:
+        if not isinstance(column, Hashable):
+            raise InputError(
+                f"by takes a column's name or a list of names, not a {type(column).__name__}"
+            )
+    return columns
 
 
 class TableRequest:
@@ -99,7 +113,8 @@ class TableRequest:
         try:
             removal.solve(self.executor, self.progress, self.start)
         except KeyboardInterrupt as interrupt:
-            removal.finish_at_once()
+            removal.finish()
             interrupt.solution = TableSolution(results, removal)  # type: ignore[attr-defined]
             raise
+        removal.finish()
         return TableSolution(results, removal)

@@ -35,7 +35,7 @@ class ItemRemoval(Removal):
     def make_jobs(self) -> list[Job]:
         contests = self.contests
         if self.weights is None and not self.keep and self.plan.method not in PAPER_METHODS:
-            return [Job(rows, None, [], self.plan) for rows in contests.rows_of(self.suspects)]
+            return [Job(rows, None, [], self.plan) for rows in self.distinct_rows()]
         jobs = []
         for contest, rows in enumerate(contests.rows_of(np.arange(len(contests.keys)))):
             bare = Tournament._from_built(Built(rows, contests.labels_of(contest)), self.backend)

@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from tfvs._backend.protocol import Plan
+from tfvs._backend.protocol import WEIGHT_LIMIT, Plan
 from tfvs._common.votes import Array
 from tfvs._rank.job import RankJob, rank_each
-from tfvs._rank.margins import check_pair_weights
+from tfvs._rank.margins import Margins, check_pair_weights
 from tfvs._rank.request import RankRequest
 from tfvs._table.contests import Contests
 from tfvs._table.removal import Removal
+from tfvs.solve._weights import Weights
 from tfvs.tournament import Tournament
 
 
@@ -22,10 +23,20 @@ class PairRemoval(Removal):
         super().__init__(contests, weights, plan, backend, rank_each)
 
     def make_jobs(self) -> list[RankJob]:
-        contests = self.contests
-        if check_pair_weights(self.weights):
-            return [self.request(c, contests.tournament(c)).job for c in self.suspects.tolist()]
-        return [RankJob(rows, None, self.plan) for rows in contests.rows_of(self.suspects)]
+        contests, pairs, suspects = self.contests, self.contests.pairs, self.suspects
+        if not check_pair_weights(self.weights):
+            return [RankJob(rows, None, self.plan) for rows in self.distinct_rows()]
+        if contests.scale > 1 or int(pairs.ahead.sum()) >= WEIGHT_LIMIT:
+            return [self.request(c, contests.tournament(c)).job for c in suspects.tolist()]
+        # Whole margins need no scaling. A job lists them by winner, and then by loser.
+        arcs = np.flatnonzero(pairs.decided)
+        arcs = arcs[np.lexsort((pairs.loser[arcs], pairs.winner[arcs]))]
+        margins = (pairs.ahead - pairs.behind)[arcs].astype(np.int64)
+        spans = np.searchsorted(pairs.contest[arcs], np.stack([suspects, suspects + 1], axis=1))
+        return [
+            RankJob(rows, Margins(margins[start:end], Weights([])), self.plan)
+            for rows, (start, end) in zip(contests.rows_of(suspects), spans.tolist(), strict=True)
+        ]
 
     def make_request(self, tournament: Tournament) -> RankRequest:
         return RankRequest(tournament, self.weights, self.plan, None, self.backend, perf_counter())

@@ -11,6 +11,7 @@ import numpy as np
 
 from tfvs._backend.choice import pick
 from tfvs._backend.protocol import Plan
+from tfvs._common.bits import Rows
 from tfvs._common.votes import Array
 from tfvs._table.contests import Contests
 from tfvs.batch._executor import on_executor
@@ -38,6 +39,7 @@ class Removal(ABC):
         self.plan = plan
         self.suspects = contests.suspects()
         self.answers: dict[int, Timed] = {}  # By contest.
+        self.twins: dict[int, int] = {}  # Contests that share the answer of an earlier one.
         self.jobs: list[Any] = []  # One for each suspect.
 
     @abstractmethod
@@ -62,6 +64,21 @@ class Removal(ABC):
             self.plan = self.plan._replace(threads=1)
         self.jobs = self.make_jobs()
 
+    def distinct_rows(self) -> list[Rows]:
+        """The suspects' bit matrices, for jobs that consist of nothing else.
+
+        Small contests repeat each other's results, so only the first of a kind stays a suspect.
+        """
+        firsts: dict[bytes, int] = {}
+        suspects, distinct = self.suspects.tolist(), []
+        for contest, rows in zip(suspects, self.contests.rows_of(self.suspects), strict=True):
+            if (first := firsts.setdefault(rows.tobytes(), contest)) == contest:
+                distinct.append(rows)
+            else:
+                self.twins[contest] = first
+        self.suspects = np.fromiter(firsts.values(), np.intp)
+        return distinct
+
     def solve(self, executor: "Executor | None", progress: Progress | None, start: float) -> None:
         total, due = len(self.contests.keys), perf_counter() + SECONDS_PER_WAIT
 
@@ -80,14 +97,15 @@ class Removal(ABC):
         if progress is not None:
             progress(total, total, perf_counter() - start)
 
-    def finish_at_once(self) -> None:
-        """After an interruption, take the first valid answer for each contest that has none."""
+    def finish(self) -> None:
+        """Give each suspect and its twins an answer: after an interruption, the first valid one."""
         for contest, job in zip(self.suspects.tolist(), self.jobs, strict=True):
             if contest not in self.answers:
                 hurried = job._replace(plan=job.plan._replace(time_limit=0))
                 self.answers[contest] = timed = self.run([hurried], None)[0]
                 if timed[0].interruption is not None:
                     raise timed[0].interruption
+        self.answers.update({twin: self.answers[first] for twin, first in self.twins.items()})
 
     def solution(self, contest: int) -> Any:
         request = self.request(contest, self.contests.tournament(contest))

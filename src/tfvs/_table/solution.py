@@ -76,6 +76,12 @@ class TableSolution:
         facts = self._removal, self._key_names, self.contests, self._codes, self._gone_members
         return summarise(*facts, limit, see_all)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError(
+            "a TableSolution refers to its table, and cannot be pickled; "
+            "its verdicts, contests and solutions can"
+        )
+
     def __str__(self) -> str:
         return self.summary()
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from tfvs._common.text import count, printable
 from tfvs._common.votes import Array
-from tfvs._report.evidence import LEVEL, SET_ASIDE
+from tfvs._report.evidence import LEVEL, describe_doubt
 from tfvs._report.prose import note_cut, wrap
 from tfvs._table.contests import Contests
 from tfvs._table.removal import Removal
@@ -69,23 +69,18 @@ def _describe_answers(columns: dict[str, list[Any]], noun: str) -> str:
 def _describe_pairs(contests: Contests, cyclic: Array) -> Iterator[str]:
     pairs = contests.pairs
     level = pairs.ahead == pairs.behind
+    split = int(np.count_nonzero(level & (pairs.ahead > 0)))
     yield (
-        f"Of the {count(len(level), 'pair')} that met, "
-        f"{np.count_nonzero(level & (pairs.ahead > 0)):,} are level because their results "
-        f"disagree, and {np.count_nonzero(level & (pairs.ahead == 0)):,} have no win."
+        f"Of the {count(len(level), 'pair')} that met, {split:,} "
+        f"{'is level because its' if split == 1 else 'are level because their'} results disagree."
     )
     if contests.significance is not None:
-        yield (
-            f"Another {np.count_nonzero(~level & ~pairs.decided):,} are undecided because they "
-            f"fail the sign test at {contests.significance:g}."
-        )
+        close = int(np.count_nonzero(~level & ~pairs.decided))
+        yield f"The sign test at {contests.significance:g} leaves {close:,} more undecided."
     elif cyclic.any() and contests.have_whole_votes().all():
         relied_on = pairs.decided & cyclic[pairs.contest]
-        if close := np.count_nonzero(relied_on & ~contests.pass_sign_test(LEVEL)):
-            yield (
-                f"The removals rest on {count(int(relied_on.sum()), 'decided pair')}, and a sign "
-                f"test would not call {close:,} of them decided. {SET_ASIDE}"
-            )
+        if close := int(np.count_nonzero(relied_on & ~contests.pass_sign_test(LEVEL))):
+            yield describe_doubt(close, int(relied_on.sum()), " in the contests with a cycle")
 
 
 def _list_items(
