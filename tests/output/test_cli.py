@@ -30,8 +30,15 @@ def run(capsys, tmp_path, monkeypatch):
 def test_text(run):
     code, out, err = run(LEAGUE)
     assert (code, err) == (0, "")
+    reading, _, size = out.splitlines()[:3]
+    assert (reading, size[:7]) == (tfvs.read(LEAGUE).reading.line(), "7 items")
     assert "Proven optimal: no answer removes fewer items." in out
     assert "given that Glen City must stay" in run(LEAGUE, "--keep", "glen city")[1]
+
+
+def test_inspect_prints_the_reading(capsys):
+    assert main(["inspect", str(LEAGUE)]) == 0
+    assert capsys.readouterr().out.startswith(str(tfvs.read(LEAGUE).reading))
 
 
 def test_cut_lists(run):
@@ -42,7 +49,7 @@ def test_cut_lists(run):
 
 @pytest.mark.parametrize(
     ("name", "start"),
-    [("a.JSON", "{"), ("a.csv", "rank,item,"), ("a.sol", "7\n"), ("a.txt", "7 items")],
+    [("a.JSON", "{"), ("a.csv", "rank,item,"), ("a.sol", "7\n"), ("a.txt", "Read as")],
 )
 def test_the_suffix_chooses_the_format(run, name, start):
     assert run(LEAGUE, "-o", name) == (0, "", "")
@@ -160,6 +167,21 @@ def test_a_signal_gives_the_best_answer_so_far(kind, tmp_path):
     assert main(["verify", str(path), str(answer)]) == 0
 
 
+def test_an_ignored_signal_stays_ignored(run, monkeypatch):
+    def signalled(*given, **options):
+        signal.raise_signal(signal.SIGINT)
+        return tfvs.solve(*given, **options)
+
+    monkeypatch.setattr(_solve, "solve", signalled)
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        assert run(LEAGUE)[2] == ""
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        assert "stopped early" in run(LEAGUE)[2]
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize(
     ("name", "items"),
     [
@@ -171,4 +193,4 @@ def test_a_signal_gives_the_best_answer_so_far(kind, tmp_path):
 def test_real_files_need_no_flags(run, data_dir, name, items):
     code, out, _ = run(data_dir / name, "--time-limit", 1)
     assert code == 0
-    assert out.startswith(f"{items} items")
+    assert out.splitlines()[2].startswith(f"{items} items")

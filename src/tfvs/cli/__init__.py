@@ -4,12 +4,17 @@ import signal
 import warnings
 from collections.abc import Sequence
 
-from tfvs.cli import _solve, _verify
+from tfvs.cli import _inspect, _solve, _verify
 from tfvs.cli._arguments import parse
 from tfvs.cli._streams import tell
 from tfvs.errors import TfvsError, TfvsWarning, VerificationError
 
-_COMMANDS = {"solve": _solve.run, "verify": _verify.run}
+_COMMANDS = {
+    "solve": _solve.run,
+    "rank": _solve.run,
+    "inspect": _inspect.run,
+    "verify": _verify.run,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import Any
 
+from tfvs._rank.request import RANK_METHODS
 from tfvs.cli._formats import OUTPUT_FORMATS
 from tfvs.cli._input import add_input
 from tfvs.solve._options import METHODS
@@ -32,28 +33,54 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True)
     solve = _add_command(commands, "solve", "Rank the items of a file, and say which to remove.")
-    _add_search(solve)
+    _add_removal(solve)
+    _add_search(solve, METHODS)
     _add_output(solve)
-    verify = _add_command(commands, "verify", "Check a saved solution against its input.")
-    verify.add_argument("solution", metavar="SOLUTION.json", help="written by tfvs solve --json")
+    rank = _add_command(commands, "rank", "Rank every item, contradicting the fewest results.")
+    rank.add_argument("--weights", metavar="margin", help="an upset costs its margin, not 1")
+    rank.set_defaults(keep=[], certificate=False, blame=False)
+    _add_search(rank, RANK_METHODS)
+    _add_output(rank)
+    _add_command(commands, "inspect", "Show how a file is read, and solve nothing.")
+    verify = _add_command(commands, "verify", "Check a saved answer against its input.")
+    verify.add_argument("solution", metavar="SOLUTION.json", help="from solve or rank, with --json")
+    for command in (solve, rank, verify):
+        command.add_argument(
+            "--significance",
+            type=float,
+            metavar="LEVEL",
+            help="leave undecided each pair whose votes fail the sign test, such as at 0.05",
+        )
     return parser.parse_args(argv)
 
 
 def _add_command(commands: Any, name: str, purpose: str) -> ArgumentParser:
     # An abbreviation that works today would break when a flag is added.
     parser: ArgumentParser = commands.add_parser(
-        name, help=purpose, description=purpose, allow_abbrev=False
+        name, help=purpose, description=purpose, allow_abbrev=False, conflict_handler="resolve"
     )
     add_input(parser)
     return parser
 
 
-def _add_search(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("search").add_argument
-    add("--method", choices=METHODS, default="auto", help="exact goes on until it proves the best")
-    add("--time-limit", type=float, metavar="SECONDS", help="then give the best answer so far")
+def _add_removal(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("removals").add_argument
     add("--keep", action="append", default=[], metavar="ITEM", help="never remove it; repeatable")
+    add("--blame", action="store_true", help="tell forced removals from optional ones")
     add("--certificate", action="store_true", help="put evidence for tfvs verify in the JSON")
+
+
+def _add_search(parser: ArgumentParser, methods: Sequence[str]) -> None:
+    add = parser.add_argument_group("search").add_argument
+    add(
+        "--by",
+        action="append",
+        default=[],
+        metavar="COLUMN",
+        help="solve each contest apart; repeatable",
+    )
+    add("--method", choices=methods, default="auto", help="exact goes on until it proves the best")
+    add("--time-limit", type=float, metavar="SECONDS", help="then give the best answer so far")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--threads", type=int, default=1, metavar="N", help="default: 1")
     add("--backend", choices=("native", "python"), help="default: the fastest installed")
@@ -72,5 +99,6 @@ def _add_output(parser: ArgumentParser) -> None:
         help="short for --output-format json",
     )
     add("--all", action="store_true", help="do not cut long lists in text")
+    add("--rows", metavar="FILE", help="also write the input's rows, each with its verdict")
     add("--plot", metavar="FILE", help="also draw the results, as .png, .svg or .pdf")
     add("--no-progress", action="store_true", help="show no progress bar on a terminal")

@@ -30,19 +30,19 @@ def check_writable(path: str, others: Iterable[str]) -> None:
             pass
 
 
-def replace(path: str, content: bytes) -> None:
+def replace(path: str, content: Iterable[bytes]) -> None:
     with _reporting(path):
         if _is_stream(path):
             opened = os.dup(_DESCRIPTORS[path]) if path in _DESCRIPTORS else path
             with contextlib.suppress(BrokenPipeError), open(opened, "wb") as stream:
-                stream.write(content)
+                stream.writelines(content)
             return
         target = Path(os.path.realpath(path))  # A symbolic link stays one.
         with _draft_beside(target) as draft:
             with draft.open("wb") as file:
                 with contextlib.suppress(FileNotFoundError):
                     shutil.copymode(target, draft)
-                file.write(content)
+                file.writelines(content)
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(target)

@@ -2,19 +2,45 @@
 
 import csv
 import io
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from pathlib import PurePath
+from typing import Any, NamedTuple
 
 from tfvs._common.text import cycle_text, inert, printable
+from tfvs._input.reading import Reading
+from tfvs._report.fields import labels_by_name, name_of
+from tfvs._report.prose import wrap
+from tfvs._report.ranking_file import RANKING_COLUMNS, ranking_rows, ranking_to_json
 from tfvs._report.solution_file import to_json
+from tfvs._table.solution import TableSolution
+from tfvs._table.summary import list_verdicts
+from tfvs.cli import _contests_file
 from tfvs.errors import InputError
+from tfvs.ranking import Ranking
 from tfvs.solution import Solution
 
-_TEXT_LIMIT = 25
+_TEXT_LIMIT, _CONTESTS_LIMIT = 25, 10
+_SEE_ALL = "--all"
 _NEXT_STEPS = "To protect an item, add --keep NAME. For one table of all items, add -o ranking.csv."
+_SOLUTION_COLUMNS = ("rank", "item", "removed", "kept_rank", "cycle")
 _SUFFIXES = {".json": "json", ".csv": "csv", ".pace": "pace", ".sol": "pace"}
 # Text under one of these names would pass for something that it is not.
 _MISLEADING = (".xlsx", ".xls", ".parquet", ".tsv", ".jsonl", ".gz", ".png", ".svg", ".pdf")
+
+
+class Report(NamedTuple):
+    """All that a command has found. Without `--by`, the one answer has the key None."""
+
+    command: str
+    reading: Reading
+    answers: Mapping[Any, Solution | Ranking]
+    table: TableSolution | None  # With --by or --rows.
+    blames: Mapping[Any, dict[Any, str]]  # Empty without --blame.
+
+    @property
+    def by(self) -> list[Any]:
+        return list(self.table._key_names) if self.table else []
 
 
 def format_for(path: str) -> str:
@@ -27,40 +53,103 @@ def format_for(path: str) -> str:
     return _SUFFIXES.get(suffix, "text")
 
 
-def _as_text(solution: Solution, limit: int | None = None) -> str:
-    summary = solution._summary(limit, "--all")
-    return f"{summary}\n\n{_NEXT_STEPS}\n" if solution.removed else f"{summary}\n"
+def _as_text(report: Report, brief: bool = False) -> str:
+    return "\n\n".join([report.reading.line(), *_paragraphs(report, brief)]) + "\n"
 
 
-def _as_csv(solution: Solution) -> str:
+def _paragraphs(report: Report, brief: bool) -> Iterator[str]:
+    if report.table and report.by:
+        yield report.table._summary(_CONTESTS_LIMIT if brief else None, _SEE_ALL)
+        if report.blames:
+            yield wrap(_describe_blames(report))
+        return
+    answer, limit = report.answers[None], _TEXT_LIMIT if brief else None
+    if isinstance(answer, Solution):
+        yield answer._summary(limit, _SEE_ALL, report.blames.get(None))
+    else:
+        yield answer._summary(limit, _SEE_ALL)
+    if report.table:
+        yield "\n".join(list_verdicts(report.table._codes))
+    if isinstance(answer, Solution) and answer.removed:
+        yield _NEXT_STEPS
+
+
+def _describe_blames(report: Report) -> str:
+    found = Counter(
+        report.blames[key][label]
+        for key, answer in report.answers.items()
+        if isinstance(answer, Solution)
+        for label in answer.removed
+    )
+    unsettled = f" For {found['unknown']:,} it is not settled." if found["unknown"] else ""
+    return (
+        f"Removals that every best answer for their contest makes: {found['always']:,}. "
+        f"Those that a best answer can do without: {found['sometimes'] + found['never']:,}."
+        f"{unsettled}"
+    )
+
+
+def _as_json(report: Report) -> str:
+    if not report.by:
+        return _document(report, None)
+    answers = ((key, _document(report, key)) for key in report.answers)
+    return _contests_file.to_json(report.by, answers)
+
+
+def _document(report: Report, key: Hashable) -> str:
+    answer = report.answers[key]
+    labels_by_name(answer._tournament)  # Refuses items that JSON would confuse.
+    if isinstance(answer, Ranking):
+        return ranking_to_json(answer)
+    if key not in report.blames:
+        return to_json(answer)
+    blame: dict[str, list[Any]] = {"always": [], "sometimes": [], "never": [], "unknown": []}
+    for label, finding in report.blames[key].items():
+        blame[finding].append(name_of(label))
+    return to_json(answer, {"blame": blame})
+
+
+def _as_csv(report: Report) -> str:
     text = io.StringIO()
-    places = {label: place for place, label in enumerate(solution.order, 1)}
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["rank", "item", "removed", "kept_rank", "cycle"])
-    for rank, label in enumerate(solution.ranking, 1):
-        item = label if type(label) is int else inert(printable(label))
-        if label in places:
-            writer.writerow([rank, item, "false", places[label], ""])
-        else:
-            writer.writerow([rank, item, "true", "", inert(cycle_text(solution.explain(label)))])
+    columns = RANKING_COLUMNS if report.command == "rank" else _SOLUTION_COLUMNS
+    writer.writerow([*map(_as_cell, report.by), *columns, *(["blame"] if report.blames else [])])
+    for key, answer in report.answers.items():
+        blame, prefix = report.blames.get(key), _contests_file.key_names(key) if report.by else ()
+        rows = ranking_rows(answer) if isinstance(answer, Ranking) else _item_rows(answer, blame)
+        writer.writerows(map(_as_cell, [*prefix, *row]) for row in rows)
     return text.getvalue()
 
 
-def _as_pace(solution: Solution) -> str:
+def _item_rows(solution: Solution, blame: dict[Any, str] | None) -> Iterator[list[Any]]:
+    places = {label: place for place, label in enumerate(solution.order, 1)}
+    for rank, label in enumerate(solution.ranking, 1):
+        if label in places:
+            row = [rank, label, "false", places[label], ""]
+        else:
+            row = [rank, label, "true", "", cycle_text(solution.explain(label))]
+        yield row if blame is None else [*row, blame[label]]
+
+
+def _as_cell(value: object) -> object:
+    return value if type(value) is int else inert(printable(value))
+
+
+def _as_pace(report: Report) -> str:
+    solution = report.answers[None]
+    assert isinstance(solution, Solution)
     positions = solution._tournament._positions
     return "".join(f"{positions[label] + 1}\n" for label in solution.removed)
 
 
-OUTPUT_FORMATS: dict[str, Callable[[Solution], str]] = {
+OUTPUT_FORMATS: dict[str, Callable[[Report], str]] = {
     "text": _as_text,
-    "json": to_json,
+    "json": _as_json,
     "csv": _as_csv,
     "pace": _as_pace,
 }
 
 
-def render(solution: Solution, form: str, *, brief: bool) -> str:
+def render(report: Report, form: str, *, brief: bool) -> str:
     """Only text is ever cut short."""
-    if brief and form == "text":
-        return _as_text(solution, _TEXT_LIMIT)
-    return OUTPUT_FORMATS[form](solution)
+    return _as_text(report, brief) if form == "text" else OUTPUT_FORMATS[form](report)

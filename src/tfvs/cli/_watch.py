@@ -20,6 +20,7 @@ class StopRequest:
 
     def __init__(self) -> None:
         self._since: float | None = None
+        self.insisted = False  # Whether a second signal has given up on the answer.
 
     @contextlib.contextmanager
     def listening(self) -> Iterator[None]:
@@ -36,27 +37,32 @@ class StopRequest:
         if self._since is None:
             self._since = time.monotonic()
         elif time.monotonic() - self._since > _IMPATIENCE:
+            self.insisted = True
             raise KeyboardInterrupt
 
+    @property
+    def made(self) -> bool:
+        return self._since is not None
+
     def raise_if_made(self) -> None:
-        if self._since is not None:
+        if self.made:
             raise KeyboardInterrupt
 
 
 @contextlib.contextmanager
-def progress_bar(wanted: bool) -> Iterator[Callable[[float, float], None]]:
-    """Yields a function of the weight and the bound. The bar fills as the two meet."""
+def progress_bar(wanted: bool) -> Iterator[Callable[[str, float, float], None]]:
+    """Yields a function of some words, a figure, and the figure at which the bar is full."""
     if not (wanted and sys.stderr is not None and sys.stderr.isatty()):
-        yield lambda weight, bound: None
+        yield lambda words, done, total: None
         return
     from tqdm import tqdm
 
     layout = "{desc} |{bar}| {elapsed}, Ctrl-C to stop here"
     with tqdm(total=1, bar_format=layout, delay=_BAR_DELAY, leave=False, miniters=0) as bar:
 
-        def show(weight: float, bound: float) -> None:
-            bar.set_description_str(f"best {weight:,.10g}, bound {bound:,.10g}", refresh=False)
-            bar.n = min(1, bound / weight) if weight else 1
+        def show(words: str, done: float, total: float) -> None:
+            bar.set_description_str(words, refresh=False)
+            bar.n = min(1, done / total) if total else 1
             bar.update(0)
 
         yield show
