@@ -4,12 +4,13 @@ import csv
 import io
 import json
 import os
+import signal
 from pathlib import Path
 
 import pyarrow.parquet
 import pytest
 
-from tfvs.cli import main
+from tfvs.cli import _solve, main
 
 # In season 1, ash beats elm 9-0, elm beats oak 7-0, and oak beats ash 2-1.
 GAMES = """season,winner,loser,times,note
@@ -82,6 +83,23 @@ def test_blame(run):
     blame = json.loads(Path("a.json").read_text())["blame"]
     assert blame == {"always": [], "sometimes": ["ash", "elm"], "never": ["oak"], "unknown": []}
     assert "Not checked: which removals are forced" in run("verify", "a.json")
+
+
+@pytest.mark.parametrize("stage", ["TableRequest", "Inquiry"])
+def test_a_signal_still_gives_the_answer_and_the_rows(run, monkeypatch, stage):
+    start = getattr(_solve, stage)
+    monkeypatch.setattr(
+        _solve, stage, lambda *given: signal.raise_signal(signal.SIGTERM) or start(*given)
+    )
+    out = run("solve", "--by", "season", "--blame", "--rows", "out.csv")
+    assert "For 1 it is not settled" in " ".join(out.split())
+    assert len(records(Path("out.csv").read_text())) == 5
+
+
+def test_a_lone_carriage_return_stays_in_its_cell(run):
+    Path("in.csv").write_bytes(b'winner,loser,times,note\na,b,1,"x\ry"\n')
+    run("solve", "--rows", "out.csv")
+    assert Path("out.csv").read_bytes().endswith(b'verdict\na,b,1,"x\ry",agrees\n')
 
 
 @pytest.mark.parametrize("command", ["solve", "rank"])

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._common.bits import Rows, unpack
+from tfvs._common.bits import Rows, at, unpack
 from tfvs._common.cycles import shortest_cycle
 from tfvs._common.sets import set_of_flags, set_of_row
 
@@ -41,20 +41,13 @@ def _best_gaps(wins: NDArray[np.bool_], losses: NDArray[np.bool_]) -> NDArray[np
 def witness(rows: Rows, chain: NDArray[np.intp], item: int) -> list[int]:
     """A shortest cycle through the item and members of the chain; empty if there is none."""
     wins = unpack(rows[item : item + 1], len(rows))[0, chain]
-    losses = _beat(rows, chain, item)
+    losses = at(rows, chain, np.array(item)) != 0
     # On a complete tournament, two neighbours in the chain always close a triangle.
     steps = np.flatnonzero(wins[:-1] & losses[1:])
-    steps = steps[_beat(rows, chain[steps], chain[steps + 1])]
+    steps = steps[at(rows, chain[steps], chain[steps + 1]) != 0]
     if steps.size:
         return [item, *chain[steps[0] : steps[0] + 2].tolist()]
     flags = np.zeros((2, len(rows)), bool)
     flags[0, chain], flags[1, chain] = losses, True
     winners, kept = map(set_of_flags, flags)
     return shortest_cycle(lambda v: set_of_row(rows[v]), item, winners, kept)
-
-
-def _beat(
-    rows: Rows, winners: NDArray[np.intp], losers: int | NDArray[np.intp]
-) -> NDArray[np.bool_]:
-    beat: NDArray[np.bool_] = rows.view(np.uint8)[winners, losers >> 3] >> (losers & 7) & 1 != 0
-    return beat

@@ -35,47 +35,58 @@ class _Task(NamedTuple):
     weights: Any
     keep: list[Hashable]
     search: Callable[..., Any]
-    of_table: bool
+    describe: Callable[[Any, Any], tuple[str, float, float]]  # Its progress, for the bar.
 
 
 def run(arguments: Namespace) -> None:
     form = _outputs.check(arguments)
-    task = _read(arguments, form)
+    of_table = bool(arguments.by or arguments.rows)
+    task = _table_task(arguments) if of_table else _single_task(arguments, form)
     stop = StopRequest()
     with stop.listening():
         found = _search(task, stop, not arguments.no_progress)
-        table = found if isinstance(found, TableSolution) else None
-        answers = table.solutions if table else {None: found}
+        table, answers = (found, found.solutions) if of_table else (None, {None: found})
         blames = _blame(arguments, task, answers, stop) if arguments.blame else {}
         report = Report(arguments.command, task.reading, answers, table, blames)
         _outputs.write(arguments, report, form)
 
 
-def _read(arguments: Namespace, form: str) -> _Task:
+def _single_task(arguments: Namespace, form: str) -> _Task:
     ranks = arguments.command == "rank"
+    tournament, reading, weights = read_tournament(arguments, by_margin=ranks)
+    if form == "json":
+        labels_by_name(tournament)  # Refuses items that JSON would confuse, before the solve.
+    keep = _find_items(tournament.labels, arguments.keep)
+    search = partial(rank if ranks else solve, tournament, weights, **_options(arguments, keep))
+    return _Task(reading, weights, keep, search, _describe_bounds)
+
+
+def _table_task(arguments: Namespace) -> _Task:
+    ranks = arguments.command == "rank"
+    results, weights = read_table(arguments, arguments.by, by_margin=ranks)
+    keep = _find_items(results.labels, arguments.keep)
+
+    def search(progress: Callable[..., None]) -> TableSolution:
+        options = _options(arguments, keep) | {"progress": progress}
+        request = TableRequest("pairs" if ranks else "items", arguments.significance, None, options)
+        return request.solve(results, weights)
+
+    return _Task(results.reading, weights, keep, search, _describe_contests)
+
+
+def _options(arguments: Namespace, keep: list[Hashable]) -> dict[str, Any]:
     options = {name: getattr(arguments, name) for name in _SEARCH_OPTIONS}
-    if of_table := bool(arguments.by or arguments.rows):
-        results, weights = read_table(arguments, arguments.by, by_margin=ranks)
-        reading, labels = results.reading, results.labels
-    else:
-        tournament, reading, weights = read_tournament(arguments, by_margin=ranks)
-        labels = tournament.labels
-        if form == "json":
-            labels_by_name(tournament)  # Refuses items that JSON would confuse, before the solve.
-    keep = _find_items(labels, arguments.keep)
-    if not ranks:
+    if arguments.command == "solve":
         options |= {"keep": keep, "certificate": arguments.certificate}
+    return options
 
-    def search_table(progress: Callable[..., None]) -> TableSolution:
-        remove, given = "pairs" if ranks else "items", options | {"progress": progress}
-        return TableRequest(remove, arguments.significance, None, given).solve(results, weights)
 
-    search = (
-        search_table
-        if of_table
-        else partial(rank if ranks else solve, tournament, weights, **options)
-    )
-    return _Task(reading, weights, keep, search, of_table)
+def _describe_bounds(weight: float, bound: float) -> tuple[str, float, float]:
+    return f"best {weight:,.10g}, bound {bound:,.10g}", bound, weight
+
+
+def _describe_contests(done: int, total: int) -> tuple[str, float, float]:
+    return f"{done:,} of {total:,} contests", done, total
 
 
 def _find_items(labels: Labels, names: list[str]) -> list[Hashable]:
@@ -91,15 +102,11 @@ def _search(task: _Task, stop: StopRequest, with_bar: bool) -> Any:
     try:
         with progress_bar(with_bar) as draw:
 
-            def of_contests(done: int, total: int, _: float) -> None:
+            def progress(*figures: float) -> None:
                 stop.raise_if_made()
-                draw(f"{done:,} of {total:,} contests", done, total)
+                draw(*task.describe(*figures[:2]))
 
-            def of_one(weight: float, bound: float, _: float) -> None:
-                stop.raise_if_made()
-                draw(f"best {weight:,.10g}, bound {bound:,.10g}", bound, weight)
-
-            return task.search(progress=of_contests if task.of_table else of_one)
+            return task.search(progress=progress)
     except KeyboardInterrupt as interrupt:
         if (found := getattr(interrupt, "solution", None)) is None:
             raise
