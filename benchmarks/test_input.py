@@ -6,6 +6,7 @@ import math
 import evalica
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 
 import tfvs
@@ -103,3 +104,18 @@ def test_reading(row, case, name, tmp_path):
     baseline = row.time_baseline(*reading(case))
     row.time(*reading(10 * case))
     row.record("reading", f"{name}, {path.stat().st_size / 1e6:.1f} MB", baseline=baseline)
+
+
+@pytest.mark.parametrize("name", ["table.csv", "table.jsonl"])
+@pytest.mark.cases(toy=[1000], quick=[500_000], full=[2_000_000])
+def test_reading_beside_polars(row, case, name, tmp_path):
+    lines, check = WRITERS[name](case)
+    (path := tmp_path / name).write_text("\n".join(lines) + "\n")
+    parse = pl.read_csv if name.endswith(".csv") else pl.read_ndjson
+
+    def check_length(frame):
+        assert len(frame) == case
+
+    baseline = row.time_baseline(lambda: parse(path), check_length)
+    row.time(lambda: tfvs.read(path), check)
+    row.record("parsing", f"{name}, {case:,} rows", baseline=baseline)

@@ -16,12 +16,17 @@ import atheris
 
 with atheris.instrument_imports(include=["tfvs"]):
     import tfvs
+    import tfvs._input.detect
     from tfvs.io import FORMATS, read_weights
 
 OPTIONS = [
     {"first": 0, "second": 1},
     {"first": 0, "second": 1, "outcome": 2},
     {"first": "p", "second": "q", "scores": (2, 3)},
+    {"first": 0, "second": 1, "wins": (2, 3)},
+    {"first": 0, "second": 1, "outcome": [2, 3], "codes": {"1": "first", "e": "skip"}},
+    {"counts": 2},
+    {"format": "ballots", "unranked": "last"},
     *({"format": name} for name in FORMATS),
 ]
 ITEMS = tfvs.Tournament.from_arcs([("p", "q"), ("q", 1)])
@@ -33,6 +38,7 @@ def read_every_way(data: bytes) -> None:
         with contextlib.suppress(tfvs.TfvsError):
             tournament = tfvs.read(io.BytesIO(data), **options)
             assert len(set(tournament.labels)) == len(tournament)
+            assert str(tournament.reading)
     with contextlib.suppress(tfvs.TfvsError):
         assert min(read_weights(io.BytesIO(data), ITEMS).values()) >= 0
 

@@ -13,7 +13,7 @@ from tfvs._backend.protocol import Backend
 from tfvs._common import bits, sign_test
 from tfvs._common.bits import Rows
 from tfvs._common.labels import Built, Labels, check_labels, is_frame, show, show_pair
-from tfvs._common.votes import ArcVotes, Array, Votes, exactly, from_plain, to_plain
+from tfvs._common.votes import ArcVotes, Array, Votes, as_votes, exactly, from_plain, to_plain
 from tfvs._input import comparisons, graphs
 from tfvs._input import matrix as matrices
 from tfvs._input.options import Options
@@ -212,7 +212,7 @@ class Tournament:
             return 0, 0
         votes = self._votes
         ours, theirs = (side.tolist()[0] for side in votes.between(np.array([i]), np.array([j])))
-        return _as_number(ours, votes.scale), _as_number(theirs, votes.scale)
+        return as_votes(ours, votes.scale), as_votes(theirs, votes.scale)
 
     def significant(self, level: float = 0.05) -> Self:
         """This tournament, with each pair undecided whose votes fail the two-sided sign test.
@@ -287,12 +287,6 @@ class Tournament:
             self._tally and to_plain(self._tally),
             self._reading and vars(self._reading),
         )
-
-
-def _as_number(votes: Any, scale: int) -> Any:
-    if scale > 1:
-        return votes / scale if votes % scale else votes // scale
-    return int(votes) if isinstance(votes, float) and votes.is_integer() else votes
 
 
 def _unpickle(

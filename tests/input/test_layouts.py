@@ -1,5 +1,7 @@
 """Every layout through every container. In each table p beats q, and q beats r."""
 
+# ruff: noqa: E501
+
 import re
 import warnings
 
@@ -40,6 +42,8 @@ LAYOUTS = {
     "marked matrix": ("name,p,q,r / p,X,2,0 / q,1,X,1 / r,0,0,X", {}, CHAIN),
     "matrix by format": ("p,q,r / 5,2,0 / 1,6,1 / 0,0,7", {"format": "matrix"}, CHAIN),
     "grid": ("Home,p,q,r / p,—,2–1,1–1 / q,0–0,—,3–0 / r,,0–2,—", {}, CHAIN),
+    "grid named on the right": ("r,q,p,Home / 1–1,2–1,—,p / 3–0,—,0–0,q / —,0–2,,r", {}, CHAIN),
+    "ranks with remarks": ("q,p,r,note / 2,1,3,seen / 2,1,3,seen", {"format": "ranks"}, ORDER),
     "ballots": ("id,rank2,rank1,rank3 / 1,q,p,r / 2,q,p,undervote / 3,r,q,p / 4,r,p,", {}, ORDER),
     "counted ballots": ("count,1st choice,2nd choice / 3,p,q / 1,q,p / 1,q,r", {}, CHAIN),
     "unnamed ballots": ("u,v,w / p,q,r / p,r,q / q,p,r", {"format": "ballots"}, ORDER),
@@ -103,14 +107,15 @@ def test_a_layout_reads_alike_in_every_container_and_by_its_own_options(layout, 
         "generator_1,output_1,generator_2,output_2,preference / p,u,q,v,1.02 / r,w,q,x,1.9",
         "team_1,team_2,result_1,result_2 / p,q,1,0 / r,q,1,3 / r,p,1,1",
         "away_team,away_score,home_team,home_score,result / p,1,q,0,-1 / r,0,q,9,9",
-        "home,away,home_score,away_score,winner / p,q,2,1,0 / r,q,0,1,1",
         "home,away,home_goals,away_goals,home_win / p,q,2,1,1 / r,q,0,1,0 / p,r,1,1,0",
         "home_team_id,away_team_id,home_team_name,away_team_name,ht_home_goals,ht_away_goals,ft_home_goals,ft_away_goals / 1,2,p,q,0,1,2,1 / 3,2,r,q,0,0,0,1",
         "home_team,home_name,away_team,away_name,FTR / p,Pine,q,Quince,H / r,Rowan,q,Quince,A",
         "team1,team2,toss_winner,match_winner / p,q,q,p / r,q,r,q",
+        "model,opponent,wins,losses / p,q,1,0 / r,q,0,1",
         "player1,player2,win1,win2 / p,q,7,0 / q,p,4,3 / r,q,0,1",
         "model_1,model_2,g1_winner,g2_winner / p,q,model_1,model_1 / r,q,model_2,model_2 / r,p,model_1,model_2",
         "mandante,visitante,gols_mandante,gols_visitante / p,q,1,0 / r,q,0,1",
+        "a,b,winner,choice1,choice2,choice3 / p,q,A,u,v,w / r,q,B,v,w,u",
         "Heim,Gast,Ergebnis / p,q,2:1 / r,q,0:1",
         "Home,Away,Score / p,q,23:20 / r,q,20:31",
         "| Home | Away | Score | / |---|---|:-:| / | p | q | 2-1 | / | r | q | 0-1 |",
@@ -133,6 +138,10 @@ def test_headers_and_outcomes_are_told_by_general_rules(text):
         ("left,right,outcome / p,q,1 / r,q,-1 / p,r,0", "0 as a tie"),
         ("doc_a,doc_b,score / p,q,0.91 / r,q,0.12", "above 0.5"),
         ("generator_1,generator_2,preference / p,q,1 / r,q,2 / p,r,0", "0 as a tie"),
+        (
+            "home,away,home_score,away_score,winner / p,q,2,1,0 / r,q,0,1,1",
+            "though 'winner' differs",
+        ),
         ("home,away,home_win / p,q,1 / r,q,0", "may be a draw"),
         ("White,Black,Result / p,q,win / r,q,loss", "that of 'White'"),
         ("winner,loser,value / p,q,9 / q,p,2 / p,q,1 / q,r,4", "counts='value'"),
@@ -150,6 +159,9 @@ def test_headers_and_outcomes_are_told_by_general_rules(text):
             "by their values",
         ),
         ("a,b,score_a,score_b,label / p,q,2,1,B / r,q,0,1,B", "though 'label' differs"),
+        ("model,baseline,preference / p,q,1 / r,q,2", "and 2 for the second"),
+        ("a,b,winner,swapped / p,q,A,False / r,q,B,True", "'swapped' is not used"),
+        ("count,winner,loser / 1,p,q / 2,p,q / 3,q,r / 4,q,p", "'count' is not used"),
         ("rank1,rank2,rank3 / p,q,p / q,r,", "ranked twice"),
         ("Home,u,v,w / p,-,1-0,1-1 / q,0-0,-,1-0 / r,1-1,0-1,-", "rows' order"),
     ],
@@ -176,7 +188,7 @@ def test_ranks_are_recognised_where_each_voter_counts_from_one(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["p / p / p / p, q / q, r / p", "p,q,r / p,r / q,r", "v1,p,q,r / v2,p,r,q / v3,q,p,r"]
+    "text", ["p / p, q / q, r / p / p / p", "p,q,r / p,r / q,r", "v1,p,q,r / v2,p,r,q / v3,q,p,r"]
 )
 def test_ballots_need_no_header_and_may_be_short(text):
     assert arcs_of(read(lines(text), format="ballots", unranked="last")) == ORDER
@@ -216,6 +228,7 @@ def test_a_grid_that_mirrors_itself_holds_each_game_once():
         ("item,u / p,1 / p,2", {"format": "scores"}, "line 3: 'p' has a row already"),
         (",p,q,r / p,,2-1,1-O / q,1-2,,3-0 / r,1-1,0-3,", {}, "line 2, column 'r': '1-O'"),
         ("winner,loser,count / p,q,1 / q,r,-1", {}, "line 3: a count"),
+        ("winner,loser,count / p,q,1 / q,r,#REF!", {}, "line 3: a count"),
         ("winner,loser,count / p,q,1 / q,r,", {}, "line 3: a count"),
         ("winner,loser / p,q", {"counts": "n"}, "no column 'n'"),
         ("winner,loser / p,q", {"unranked": "last"}, "for ballots"),

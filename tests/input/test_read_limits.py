@@ -43,6 +43,7 @@ def test_oversized_input_is_refused_under_a_memory_cap(tmp_path, monkeypatch):
         gzip.compress(bytes(1 << 24), 1) * 200,
         b"a," * (text.MAX_LINE // 2 + 1),
         b"[" * 1_000_000,
+        gzip.compress(b"winner,loser\np,q\n") + gzip.compress(b"\n" * (1 << 24)) * 200,
         far_cell(),
     ]
     paths = [tmp_path / str(i) for i in range(len(contents))]

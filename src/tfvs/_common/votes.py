@@ -152,6 +152,14 @@ def add_up(places: Array, counts: Array | None, size: int) -> Array:
     return sums
 
 
+def as_votes(kept: Any, scale: int) -> Any:
+    """The votes that a kept number stands for, as an int if they are whole."""
+    if scale > 1:
+        whole, rest = divmod(kept, scale)
+        return kept / scale if rest and abs(whole) < 2**53 else whole
+    return int(kept) if isinstance(kept, float) and kept.is_integer() else kept
+
+
 def as_fraction(number: Any) -> Fraction | None:
     """A float stands for the decimal that it prints as, so 0.1 and 0.2 together make 0.3."""
     if not isinstance(number, numbers.Number):

@@ -176,7 +176,7 @@ def _open_file(source: Source, options: Options) -> Opened:
     elif format in ("json", "jsonl"):
         container, sheet = json.open_json(text, options.columns)
     else:
-        sheet = Delimited(text, _DELIMITERS.get(format or ""))
+        sheet = Delimited(text, _DELIMITERS.get(format or ""), options.format == "ballots")
         container = sheet.container
     return Opened(container, {"": lambda: sheet}, text)
 

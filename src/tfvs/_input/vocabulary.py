@@ -142,12 +142,13 @@ def _scale(
     found: set[Any], name: set[str], families: Mapping[str, int], own: int, pools: bool
 ) -> _Scale:
     points, low, high = bool(name & POINTING), min(found), max(found)
-    one = families.get("1") or families.get("home") or families.get("a") or FIRST
+    # Between a team and its opponent, or sides 0 and 1, nothing says which side is number 1.
+    ordered = [sign for family, sign in families.items() if family not in ("team", "0")]
+    one = families.get("1") or (ordered[0] if ordered else FIRST)
     if pools or (1 < high <= 2 and low >= 1 and not own):
-        sure = pools or ((points or name & {"result", "outcome", "ftr"}) and "0" not in families)
-        return _Scale(
-            1, 2, -one, "" if sure else "1 is read as a win for the first item, 2 for the second"
-        )
+        sure = pools or (ordered and (points or name & {"result", "outcome", "ftr"}))
+        doubt = "1 is read as a win for the first item, and 2 for the second"
+        return _Scale(1, 2, -one, "" if sure else doubt)
     if 1 < high <= 2 and "1" in families and points and all(n == 0 or n >= 1 for n in found):
         return _Scale(
             1, 2, -one, "1 and 2 are read as the winner's side, and 0 as a tie", zero_ties=True

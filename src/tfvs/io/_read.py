@@ -1,15 +1,14 @@
-"""The readers of files: of a tournament, of its weights, and of a saved solution's JSON."""
+"""The readers of files: of a tournament, of its weights, and of a saved solution's JSON.
+
+Each imports its parsers when it is first called, which keeps `import tfvs` quick.
+"""
 
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
-from tfvs._input import detect
-from tfvs._input.containers import json, xlsx
-from tfvs._input.containers.json_values import values_in
 from tfvs._input.containers.source import MAX_WHOLE, File, Progress, Source
 from tfvs._input.options import Options
 from tfvs.errors import InputError
-from tfvs.io import _weights
 from tfvs.tournament import Tournament
 
 
@@ -54,6 +53,8 @@ def read(
 
 
 def read_with(path: File, options: Options, progress: Progress | None = None) -> Tournament:
+    from tfvs._input import detect
+
     built, reading = detect.read_file(path, options, progress)
     with detect.naming(path):
         return Tournament._from_built(built, reading=reading)
@@ -69,20 +70,16 @@ def read_weights(
 def weights_for(
     path: File, labels: Sequence[Hashable], encoding: str | None
 ) -> dict[Hashable, int | float]:
-    items = _weights.Items(labels)
-    with detect.naming(path):
-        source = Source(path, limit=MAX_WHOLE)
-        if source.opening.startswith(xlsx.SIGNATURE):
-            sheets = xlsx.open_workbook(source.whole())
-            return xlsx.first_readable(sheets, lambda grid: _weights.weights_from_grid(grid, items))
-        text = detect.open_text(source, encoding)
-        if json.is_json(text):
-            return _weights.weights_from_json(list(values_in(text)), items)
-        return _weights.weights_from_text(text, items)
+    from tfvs.io._weights import Items, weights_from_file
+
+    return weights_from_file(path, Items(labels), encoding)
 
 
 def read_json(path: File) -> Any:
     """Read one JSON value, within the limits on size and nesting."""
+    from tfvs._input import detect
+    from tfvs._input.containers.json_values import values_in
+
     with detect.naming(path):
         values = list(values_in(detect.open_text(Source(path, limit=MAX_WHOLE), None)))
         if len(values) != 1:

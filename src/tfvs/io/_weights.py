@@ -7,8 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 from tfvs._common.labels import show, show_some
 from tfvs._common.warnings import warn_skipped
+from tfvs._input import detect
 from tfvs._input.cells import is_number, parse_numbers, simplify, tidy
+from tfvs._input.containers import json, xlsx
 from tfvs._input.containers.delimited import WHITESPACE, Delimited
+from tfvs._input.containers.json_values import values_in
+from tfvs._input.containers.source import MAX_WHOLE, File, Source
 from tfvs._input.containers.text import Text
 from tfvs._input.grid import TITLE_ROWS, Grid, Row, cell_at, trimmed
 from tfvs._input.layouts.common import TOTALS
@@ -43,7 +47,19 @@ class Items:
         return self._exact.get(name, self._folded.get(name.casefold()))
 
 
-def weights_from_json(values: list[Any], items: Items) -> Weights:
+def weights_from_file(file: File, items: Items, encoding: str | None) -> Weights:
+    with detect.naming(file):
+        source = Source(file, limit=MAX_WHOLE)
+        if source.opening.startswith(xlsx.SIGNATURE):
+            sheets = xlsx.open_workbook(source.whole())
+            return xlsx.first_readable(sheets, lambda grid: _from_grid(grid, items))
+        text = detect.open_text(source, encoding)
+        if json.is_json(text):
+            return _from_json(list(values_in(text)), items)
+        return _from_text(text, items)
+
+
+def _from_json(values: list[Any], items: Items) -> Weights:
     value = values[0] if len(values) == 1 else values
     if isinstance(value, dict):
         entries = [Entry(f"key {show(key)}", tidy(key), cell) for key, cell in value.items()]
@@ -52,20 +68,20 @@ def weights_from_json(values: list[Any], items: Items) -> Weights:
     if rows and all(isinstance(row, dict) for row in rows):
         names = list(dict.fromkeys(key for row in rows for key in row))[:_MOST_COLUMNS]
         records = [(i, [as_text(row.get(n)) for n in names]) for i, row in enumerate(rows, 1)]
-        return weights_from_grid(Grid(lambda: [(0, names), *records], "record"), items)
+        return _from_grid(Grid(lambda: [(0, names), *records], "record"), items)
     grid = Grid.of_values(lambda: (row if isinstance(row, list) else [str(row)] for row in rows))
-    return weights_from_grid(grid, items)
+    return _from_grid(grid, items)
 
 
-def weights_from_text(text: Text, items: Items) -> Weights:
+def _from_text(text: Text, items: Items) -> Weights:
     # Where only some lines have a comma, between digits, it is a decimal one in a bare list.
     head = text.opening
     bare = re.search(r"^\d+$", head, re.MULTILINE) and not re.search(r"\D,|,\D|,\d+,", head)
     grid = Delimited(text, WHITESPACE if bare else None)
     if grid.delimiter != WHITESPACE:
-        return weights_from_grid(grid, items)
+        return _from_grid(grid, items)
     joined = [(number, _join_name(cells, items)) for number, cells in grid.rows()]
-    return weights_from_grid(Grid(lambda: joined, "line"), items)
+    return _from_grid(Grid(lambda: joined, "line"), items)
 
 
 def _join_name(words: list[str], items: Items) -> list[str]:
@@ -74,7 +90,7 @@ def _join_name(words: list[str], items: Items) -> list[str]:
     return [name, words[-1]] if len(words) > 2 and items.find(tidy(name)) is not None else words
 
 
-def weights_from_grid(grid: Grid, items: Items) -> Weights:
+def _from_grid(grid: Grid, items: Items) -> Weights:
     rows = [(number, [tidy(cell) for cell in trimmed(cells)]) for number, cells in grid.rows()]
     if len(rows) == 1 and len(rows[0][1]) == len(items.labels) and all(map(is_number, rows[0][1])):
         rows = [(rows[0][0], [cell]) for cell in rows[0][1]]

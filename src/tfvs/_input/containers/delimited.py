@@ -22,11 +22,12 @@ _MARKDOWN_RULE = re.compile(r"^[ :|-]*-- *:?\|[ :|-]*$", re.MULTILINE)
 
 
 class Delimited(Grid):
-    def __init__(self, text: Text, delimiter: str | None = None) -> None:
+    def __init__(self, text: Text, delimiter: str | None = None, ragged: bool = False) -> None:
+        """If rows may be `ragged`, as ballots are, most of them may hold no delimiter."""
         self._text, self._skipped = text, 0
         if declared := _DECLARED.match(text.opening):
             delimiter, self._skipped = declared[1], 1
-        delimiter = delimiter or _detect_delimiter(text.opening, text.is_short)
+        delimiter = delimiter or _detect_delimiter(text.opening, text.is_short, ragged)
         self._markdown = delimiter == "|" and bool(_MARKDOWN_RULE.search(text.opening[:2000]))
         super().__init__(lambda: self._split(text.blocks()), "line", delimiter)
 
@@ -73,13 +74,15 @@ def _from_line(blocks: Iterable[Block], line: int) -> Iterator[Block]:
             yield Block(line, block.breaks - before, block.data.split(b"\n", before)[-1])
 
 
-def _detect_delimiter(opening: str, whole: bool) -> str:
+def _detect_delimiter(opening: str, whole: bool, ragged: bool) -> str:
     bare = _QUOTED.sub("_", opening)
     if not whole:  # The last row is cut off, perhaps inside its quotes.
         bare = re.split(r'(?<![^\s,;|])"', bare, maxsplit=1)[0].rpartition("\n")[0].strip() or bare
     sample = list(itertools.islice(filter(str.strip, bare.split("\n")), SAMPLE_ROWS))
     delimiter = max(_DELIMITERS, key=lambda mark: sum(mark in line for line in sample))
     body = sample[len(sample) // 2 :]  # Past any title.
+    if ragged and any(delimiter in line for line in sample):
+        return delimiter
     if 2 * sum(delimiter in line for line in body) < len(body):
         return WHITESPACE
     if delimiter == "\t":

@@ -9,6 +9,7 @@ from tfvs._common.labels import show
 from tfvs._input.containers import accelerated
 from tfvs._input.containers.json_values import elements_in, values_in
 from tfvs._input.containers.records import Records
+from tfvs._input.containers.source import MAX_WHOLE, check_size
 from tfvs._input.containers.text import Text
 from tfvs._input.grid import Grid, Sheet
 from tfvs._input.sides import pairs_among
@@ -28,6 +29,10 @@ def open_json(text: Text, wanted: Sequence[Any]) -> tuple[str, Sheet]:
     """The container's name, and its table. `wanted` are columns that the caller has named."""
     if re.match(r"\s*\[\s*\{", text.opening):
         return "json", Records(lambda: _all(dict, elements_in(text)), wanted, text)
+    if (text.source.size or 0) > MAX_WHOLE and not next(text.filled_lines())[1].endswith(
+        ("}", "]")
+    ):
+        check_size(text.source.size or 0)  # It is one value, and would have to be held whole.
     values = list(itertools.islice(values_in(text), 2))
     if len(values) == 1:
         return "json", _unwrap(values[0], wanted)

@@ -18,7 +18,7 @@ Progress: TypeAlias = Callable[[int, int | None], None]  # Bytes read, and of ho
 
 MAX_BYTES = 64 << 30  # Of what is read in a stream, after decompression.
 MAX_WHOLE = 256 << 20  # Of what must be in memory at once.
-MAX_EXPANSION = 500  # Of gzip data past MAX_WHOLE. Logs reach about 30, and bombs about 1,000.
+MAX_EXPANSION = 300  # Of gzip data past MAX_WHOLE. Logs reach about 30, and bombs about 1,000.
 _FIRST_PIECE, _LARGEST_PIECE = 1 << 16, 4 << 20  # Detection reads only the first few.
 _SPOOL_IN_MEMORY = 32 << 20
 
@@ -40,9 +40,9 @@ class Source:
     def __init__(
         self, file: File, progress: Progress | None = None, limit: int = MAX_BYTES
     ) -> None:
-        self._limit = limit
+        self._limit, self._done = limit, 0
         self.suffix = PurePath(name_of(file).lower().removesuffix(".gz")).suffix
-        self.progress = progress
+        self._progress = progress
         self.size: int | None = None
         self.path: str | None = None
         self._spool: _Spool | None = None
@@ -54,6 +54,16 @@ class Source:
             raise _unreadable(error) from error
         check_size(self.size or 0, limit)
         self.opening = next(self.pieces(), b"")
+        if self.zipped:
+            self._refuse_bomb()
+
+    def _refuse_bomb(self) -> None:
+        """Unpacking is far quicker than parsing, so run ahead while the data expands too much."""
+        total = 0
+        for piece in self.pieces():
+            total += len(piece)
+            if total > _LARGEST_PIECE and total < MAX_EXPANSION * self._done:
+                return
 
     def _attach(self, file: Any) -> None:
         if not isinstance(file, str | os.PathLike):
@@ -98,13 +108,14 @@ class Source:
                 while piece := stream.read(size):
                     size, total = min(4 * size, _LARGEST_PIECE), total + len(piece)
                     check_size(total, self._limit)
-                    if total > max(MAX_WHOLE, MAX_EXPANSION * raw.tell()):
+                    self._done = raw.tell()
+                    if total > max(MAX_WHOLE, MAX_EXPANSION * self._done):
                         raise InputError(
                             f"the gzip data expands past the limit of {MAX_EXPANSION} times its "
                             "size; unpack it first"
                         )
-                    if self.progress is not None:
-                        self.progress(raw.tell(), self.size)
+                    if self._progress is not None:
+                        self._progress(self._done, self.size)
                     yield piece
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
             raise InputError(f"the gzip data is damaged: {error}") from error

@@ -13,6 +13,7 @@ from tfvs._input.cells import simplify, tidy
 from tfvs._input.columns import Column, Encoder, interleaved
 from tfvs._input.grid import Grid, Sheet, likely_table, tables_of
 from tfvs._input.layouts.common import Fit, Read, is_numeric, note_twins
+from tfvs._input.layouts.results.names import has_usual_names
 from tfvs._input.layouts.voters import ballot_reading, counts_column, is_about_voter, read_voters
 from tfvs._input.options import Options, as_position
 from tfvs._input.rankings import Entries, from_entries
@@ -70,8 +71,9 @@ def _chain_columns(table: Table) -> list[int]:
 def fit(sheet: Sheet, options: Options) -> Fit:
     for table in tables_of(sheet):
         if columns := _rank_columns(table.names):
-            if is_numeric(table.sample(columns[0])):
-                return Fit.NONE  # These may as well be the ranks of numbered items.
+            # Numbers may as well be the ranks of numbered items.
+            if has_usual_names(table.names) or all(is_numeric(table.sample(i)) for i in columns):
+                return Fit.NONE
             if len(columns) > 2:
                 return Fit.HEADER
             return Fit.NONE if simplify(table.names[columns[0]]) == "first" else Fit.SHAPE

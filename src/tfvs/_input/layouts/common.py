@@ -8,9 +8,9 @@ import numpy as np
 
 from tfvs._common import bits
 from tfvs._common.labels import Built, show
-from tfvs._common.votes import Array
+from tfvs._common.votes import Array, as_votes
 from tfvs._common.warnings import warn
-from tfvs._input.cells import is_blank, is_number, narrowed, parse_numbers, simplify
+from tfvs._input.cells import as_number, is_blank, is_number, narrowed, parse_numbers, simplify
 from tfvs._input.columns import Column, Place
 from tfvs._input.options import Options, find_column
 from tfvs._input.reading import Reading, brief
@@ -20,6 +20,7 @@ from tfvs._input.tally import counts_in
 TOTALS = ("total", "totals", "sum", "all", "grandtotal")
 # Columns of these names say how often a row happened, beyond doubt. All are as `simplify` gives.
 COUNTS = ("count", "counts", "freq", "frequency", "nwins", "numwins", "numberwins", "wincount")
+_FEWEST_COUNTED = 3  # Up to this many rows, counts may rise from 1 by chance.
 
 
 class Fit(enum.IntEnum):
@@ -42,12 +43,23 @@ def is_numeric(cells: Sequence[str]) -> bool:
     return all(is_number(cell) or is_blank(cell) for cell in cells)
 
 
+def is_nested(cells: Sequence[Any]) -> bool:
+    return any(isinstance(cell, dict | list | np.ndarray) for cell in cells)
+
+
 def find_counts(table: Table, options: Options, names: Sequence[str] = COUNTS) -> int | None:
     if options.counts is not None:
         return find_column(table.names, options.counts)
     found = [i for i, name in enumerate(table.names) if simplify(name) in names]
-    usable = len(found) == 1 and is_numeric(table.sample(found[0])) and any(table.sample(found[0]))
-    return found[0] if usable else None
+    return found[0] if len(found) == 1 and could_count(table.sample(found[0])) else None
+
+
+def could_count(cells: Sequence[str]) -> bool:
+    """Whether most cells are numbers, which do more than number the rows."""
+    numbers = [number for number in map(as_number, cells) if number is not None]
+    start = numbers[0] if numbers[_FEWEST_COUNTED:] and numbers[0] in (0, 1) else None
+    numbering = start is not None and all(n == start + i for i, n in enumerate(numbers))
+    return 2 * len(numbers) >= sum(map(bool, cells)) > 0 and not numbering
 
 
 def numbers_in(column: Column, place: Place, semicolons: bool) -> list[Any]:
@@ -77,10 +89,11 @@ def first_arc(built: Built) -> str:
     """One decided pair as a sentence, for an input that has no rows of results."""
     for winners, losers in bits.arcs(built.rows):
         a, b = (brief((built.labels or range(len(built.rows)))[i[0]]) for i in (winners, losers))
-        if built.votes is None or built.votes.scale > 1:
+        if built.votes is None:
             return f"{a} beats {b}"
-        ours, theirs = (side.tolist()[0] for side in built.votes.between(winners[:1], losers[:1]))
-        return f"{a} beats {b} by {brief(ours)} to {brief(theirs)}"
+        sides = built.votes.between(winners[:1], losers[:1])
+        ours, theirs = (show(as_votes(side.tolist()[0], built.votes.scale)) for side in sides)
+        return f"{a} beats {b} by {ours} to {theirs}"
     return ""
 
 

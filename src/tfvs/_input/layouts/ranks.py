@@ -105,7 +105,9 @@ def _names_column(table: Table, options: Options) -> int | None:
         i for i in texts if len({*filter(None, table.sample(i))}) == sum(map(bool, table.sample(i)))
     ]
     named = [i for i in texts if simplify(table.names[i]).removesuffix("name") in _HEADS]
-    return next(iter(named or unique or texts), None)
+    # One name that is repeated is a fault to point out; many are a remark on each voter.
+    nearly = [i for i in texts if 4 * len(set(table.sample(i))) >= 3 * len(table.sample(i))]
+    return next(iter(named or unique or nearly), None)
 
 
 def read(sheet: Sheet, options: Options) -> Read:

@@ -49,17 +49,20 @@ def _find(sheet: Sheet) -> tuple[Table, list[int]] | None:
         columns = _score_columns(table)
         named = all(table.names[i] != "" and not score_line(table.names[i]) for i in columns)
         if len(columns) > 1 and named and table.height(len(columns) + 1) == len(columns):
-            diagonal = (table.sample(j)[i] for i, j in enumerate(columns[:40]))
+            diagonal = (table.sample(j)[i : i + 1] for i, j in enumerate(columns[:40]))
             down = _label_column(table, columns)
             matched = down is not None and set(table.sample(down)) <= set(table.names)
-            if matched or not any(map(score_line, diagonal)):
+            if matched or not any(score_line("".join(cell)) for cell in diagonal):
                 return table, columns
     return None
 
 
 def _label_column(table: Table, columns: list[int]) -> int | None:
-    named = [i for i in range(columns[0]) if not all(map(is_number, table.sample(i)))]
-    return named[0] if named else columns[0] - 1 if columns[0] else None
+    outside = [i for i in range(len(table.names)) if i not in columns and any(table.sample(i))]
+    matched = [i for i in outside if set(table.sample(i)) <= set(table.names)]
+    before = [i for i in outside if i < columns[0]]
+    named = [i for i in before if not all(map(is_number, table.sample(i)))]
+    return next(iter(matched or named or before[::-1]), None)
 
 
 def fit(sheet: Sheet, options: Options) -> Fit:

@@ -7,7 +7,7 @@ from tfvs._input.grid import Grid, Sheet, likely_table, tables_of
 from tfvs._input.layouts.common import Fit, Read, first_arc, is_numeric
 from tfvs._input.layouts.matrix import text, typed
 from tfvs._input.layouts.results.guess import advice
-from tfvs._input.options import Options, spell
+from tfvs._input.options import Options
 from tfvs._input.reading import Reading
 from tfvs._input.table import Table
 from tfvs.errors import InputError

@@ -4,12 +4,12 @@ import numpy as np
 
 from tfvs._common.labels import is_missing, show
 from tfvs._common.warnings import warn
-from tfvs._input.cells import as_number, simplify
+from tfvs._input.cells import simplify
 from tfvs._input.columns import Column
 from tfvs._input.comparisons import Comparisons
-from tfvs._input.layouts.common import COUNTS
+from tfvs._input.layouts.common import COUNTS, could_count, is_nested, is_numeric
 from tfvs._input.layouts.results.guess import MOST_COLUMNS
-from tfvs._input.layouts.results.roles import Roles
+from tfvs._input.layouts.results.roles import TRUE, Roles
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import UNPLAYED
 from tfvs._input.sides import PLAIN_NOUNS, orientation, pairs_among, words_in
@@ -21,27 +21,28 @@ _KEYS |= {"task", "tournament", "tourney", "league", "competition", "division", 
 _NO_COUNTS = _KEYS | {"id", "index", "idx", "date", "day", "week", "month", "year", "time", "round"}
 _NO_COUNTS |= {"timestamp", "tstamp", "turn", "judge", "worker", "rater", "voter", "user", "seed"}
 _NO_COUNTS |= {"subject", "observer", "annotator", "participant", "trial", "score", "age", "rank"}
+_SWAPS = {"swap", "swapped", "flip", "flipped", "reversed", "switched"}
 _FEW_OTHERS = 2  # Unused columns. A table of counts has hardly any.
 
 
-def note_counts(table: Table, roles: Roles, rows: Comparisons) -> None:
+def note_counts(table: Table, roles: Roles, rows: Comparisons, keys: list[int]) -> None:
     """A table of counts lists a result once, and a pair of items in both orders."""
     if roles.counts is not None or roles.wins or (roles.scores and not roles.first_won):
         return
-    used = {*roles.by_column(), *(i for pair in pairs_among(table.names) for i in pair[:2])}
+    used = {*roles.by_column(), *keys, *(i for pair in pairs_among(table.names) for i in pair[:2])}
     others = [i for i in range(min(len(table.names), MOST_COLUMNS)) if i not in used]
     size = len(table.sample(roles.first))
     sides = (side[:size].tolist() for side in (rows.first, rows.second, rows.signs))
     games = [
         (a, b, s) if a < b else (b, a, -s) for a, b, s in zip(*sides, strict=True) if s != UNPLAYED
     ]
-    repeated = len({game[:2] for game in games}) < len(games)
+    repeated = not keys and len({game[:2] for game in games}) < len(games)
     summed = len(set(games)) == len(games) or (roles.first_won and len(others) <= _FEW_OTHERS)
     for position in others:
         name = table.names[position]
         likely = simplify(name) in _LIKELY_COUNTS
         unknown = repeated and summed and _NO_COUNTS.isdisjoint(words_in(name))
-        if likely or (unknown and _could_count(table.sample(position))):
+        if likely or (unknown and _may_count(table.sample(position))):
             key = key_for(table.names, position)
             warn(
                 f"the column {show(key)} is not used, so each row counts once; "
@@ -50,34 +51,36 @@ def note_counts(table: Table, roles: Roles, rows: Comparisons) -> None:
             return
 
 
-def _could_count(cells: list[str]) -> bool:
-    numbers = [as_number(cell) for cell in cells if cell]
-    if any(number is None or number < 0 for number in numbers) or len(set(numbers)) < 2:
-        return False
-    return numbers not in ([*range(len(numbers))], [*range(1, len(numbers) + 1)])
+def _may_count(cells: list[str]) -> bool:
+    signed = any(cell.startswith("-") for cell in cells)
+    return is_numeric(cells) and could_count(cells) and len(set(cells)) > 1 and not signed
+
+
+def note_swaps(table: Table, roles: Roles) -> None:
+    """A judge that saw the items in the other order may have named a side by that order."""
+    if roles.first_won or len(roles.outcomes) != 1:
+        return
+    for position, name in enumerate(table.names[:MOST_COLUMNS]):
+        if _SWAPS.isdisjoint(words_in(name)) or position in roles.by_column():
+            continue
+        items = {*table.sample(roles.first), *table.sample(roles.second)}
+        flags = set(map(simplify, table.sample(position)))
+        if flags & set(TRUE) and items.isdisjoint(table.sample(roles.outcomes[0])):
+            warn(f"the column {show(name)} is not used, so no row's outcome is turned round")
+            return
 
 
 def id_columns(table: Table, roles: Roles) -> tuple[int, ...]:
     """The ids that go with the items' names, as "winner_id" does with "winner_name"."""
-    wanted = [
-        set(words_in(table.names[i])) - PLAIN_NOUNS | {"id"} for i in (roles.first, roles.second)
-    ]
+
+    def is_id_of(position: int, item: int) -> bool:
+        words, own = (set(words_in(table.names[i])) for i in (position, item))
+        if position == item or "id" not in words or is_nested(table.peek(position)):
+            return False
+        return own - PLAIN_NOUNS <= words <= own | {"id", "team", "player"}
+
     for pair in pairs_among(table.names):
-        words = [set(words_in(table.names[i])) for i in pair[:2]]
-        own = [
-            set(words_in(table.names[i])) | {"id", "team", "player"}
-            for i in (roles.first, roles.second)
-        ]
-        plain = (
-            not any(isinstance(cell, dict | list) for i in pair[:2] for cell in table.peek(i))
-            if "id" in pair.stem
-            else False
-        )
-        if (
-            plain
-            and pair.first != roles.first
-            and all(a <= b <= c for a, b, c in zip(wanted, words, own, strict=True))
-        ):
+        if is_id_of(pair.first, roles.first) and is_id_of(pair.second, roles.second):
             return pair.first, pair.second
     return ()
 

@@ -153,4 +153,4 @@ def _likely_result(
 
 def _rivalry(ours: list[str], theirs: list[str]) -> int:
     rows = [(as_number(a) or 0, as_number(b) or 0) for a, b in zip(ours, theirs, strict=True)]
-    return min(sum(a > b for a, b in rows), sum(a < b for a, b in rows))
+    return min(sum(1 for a, b in rows if a > b), sum(1 for a, b in rows if a < b))

@@ -15,6 +15,8 @@ from tfvs._input.outcomes import UNPLAYED, meaning
 from tfvs._input.sides import pairs_among
 from tfvs._input.table import Table
 
+_FEW_NAMES = 3  # So few may by chance all be on one side.
+
 
 class Found(NamedTuple):
     table: Table
@@ -66,17 +68,26 @@ def find_table(sheet: Sheet, options: Options) -> Found:
     table = find_header(sheet, options)
     if table is not None and (options.first is not None or pairs_among(table.names)):
         return Found(table, options)
-    is_open = options.first is None and not options.result
-    if is_open and (
-        columns := has_three_columns(sheet) or _by_values(table or likely_table(sheet))
-    ):
-        options = replace(options, first=columns[0], second=columns[1], outcomes=columns[2:])
+    if options.first is None and not options.result:
+        likely = table or likely_table(sheet)
+        if columns := has_three_columns(sheet):
+            _check_rivals(likely, *columns[:2])
+        if columns := columns or _by_values(likely):
+            options = replace(options, first=columns[0], second=columns[1], outcomes=columns[2:])
     if table is not None or isinstance(sheet, Table):
         return Found(table or likely_table(sheet), options)
     start = sheet.first_full_row
     if _is_unknown_header(sheet, start, options):
         return Found(sheet.below(start), options, doubtful_header=True)
     return Found(sheet.headless(start), options)
+
+
+def _check_rivals(table: Table, first: int, second: int) -> None:
+    """Three such columns may as well hold a user, an item and a rating."""
+    if max(first, second) < len(table.names):
+        ours, theirs = table.sample(first), table.sample(second)
+        if len(set(ours)) > _FEW_NAMES and set(ours).isdisjoint(theirs):
+            warn(f"columns {first} and {second} are read as the items, though they share no name")
 
 
 def _by_values(table: Table) -> tuple[int, int, int] | None:

@@ -9,7 +9,7 @@ from tfvs._common.labels import show
 from tfvs._common.warnings import warn
 from tfvs._input.cells import as_number, is_blank, simplify
 from tfvs._input.columns import encode, row_number
-from tfvs._input.layouts.common import is_numeric
+from tfvs._input.layouts.common import is_nested, is_numeric
 from tfvs._input.layouts.results import guess
 from tfvs._input.layouts.results.names import (
     FULL_TIME,
@@ -29,6 +29,7 @@ from tfvs._input.vocabulary import Heading
 from tfvs.errors import InputError
 
 _NUMBERED = ("1", "0", "a")  # These markers count sides from the left, whatever they are called.
+_MOST_CODES = 7  # Distinct values in a column of outcomes, such as a scale of preference.
 _ROUNDS = re.compile(r"(?:g|game|order|run|pass)\d")  # Of a judge that is asked twice.
 
 
@@ -111,9 +112,7 @@ class _Search:
         scores = {i for pair in self._scores() for i in pair}
         # Scores that were numbered on loading, as "score" and "score.1" are, count as scores.
         found = [i for wanted in OUTCOMES for i in names if names[i] == wanted and i not in scores]
-        found = [
-            i for i in found if not any(isinstance(c, dict | list) for c in self.table.peek(i))
-        ]
+        found = [i for i in found if not is_nested(self.table.peek(i))]
         if found[1:] and names[found[0]] == names[found[1]]:
             raise self._several(found[:1])
         return found
@@ -146,12 +145,13 @@ class _Search:
 
     def by_name(self) -> Result | None:
         usual, scores = self._usual(), [] if self.options.codes else self._scores()
-        if (
-            usual
-            and self._is_readable(usual[0])
-            and not (scores and self._recodes(usual[0], scores[0]))
-        ):
-            return Result((usual[0],))
+        if usual and self._is_readable(usual[0]):
+            if not scores or not self._recodes(usual[0], scores[0]):
+                return Result((usual[0],))
+            self._overruled(usual[0])
+            return self._checked_scores(scores, [])
+        if not usual and not scores and (record := self._record()):
+            return Result(wins=record)
         paired = {i for pair in self.pairs if is_scores(pair) or is_wins(pair) for i in pair[:2]}
         named = [i for i in self.others if may_hold_outcomes(self.table.names[i]) or i in usual]
         named = [i for i in named[: guess.MOST_COLUMNS] if i not in paired]
@@ -164,8 +164,15 @@ class _Search:
             return Result(self._one_of(candidates))
         if not usual and len(wins := self._numbers(list(filter(is_wins, self.pairs)))) == 1:
             return Result(wins=wins[0][:2])
-        few = [i for i in named if 1 < len(set(self.table.sample(i))) <= 7]
+        few = [i for i in named if 1 < len(set(self.table.sample(i))) <= _MOST_CODES]
         return Result(((usual or few)[0],)) if usual or (few and self.families) else None
+
+    def _record(self) -> tuple[int, ...]:
+        """The first item's wins and losses against the second."""
+        names = {simplify(self.table.names[i]): i for i in self.others}
+        found = tuple(names[name] for name in ("wins", "losses") if name in names)
+        usable = len(found) == 2 and self.families.keys().isdisjoint(("home", "white", "red"))
+        return found if usable and all(map(self._holds_numbers, found)) else ()
 
     def _recodes(self, outcome: int, scores: tuple[int, int]) -> bool:
         """Whether bare numbers follow from the scores, but not in the way that they are read."""
@@ -174,12 +181,11 @@ class _Search:
             return False
         played = (signs != UNPLAYED) & (told != UNPLAYED)
         links = set(zip(signs[played].tolist(), told[played].tolist(), strict=True))
-        decided = {(by_scores, by_outcome) for by_scores, by_outcome in links if by_scores}
-        drawn = {by_outcome for by_scores, by_outcome in links if not by_scores}
-        return (bool(decided) and all(a != b for a, b in decided)) or (
-            len(links) == len(dict(links))
-            and (any(a != b for a, b in decided) or bool(drawn - {TIE}))
-        )
+        agree = [by_scores == by_outcome for by_scores, by_outcome in links if by_scores]
+        opposite = bool(agree) and not any(agree)
+        # As when 1 is a home win, and 0 is both a draw and an away win.
+        coarser = len(links) == len(dict(links)) and any(a != b for a, b in links)
+        return opposite or coarser
 
     def _checked_scores(self, scores: list[tuple[int, int]], verbal: list[int]) -> Result:
         signs = self._by_scores(scores[0])
@@ -188,10 +194,13 @@ class _Search:
         for position in verbal:
             told = self._by_outcomes(position)
             if ((told == -signs) & (signs != TIE)).any():
-                key = key_for(self.table.names, position)
-                warn(f"the scores decide, though {show(key)} differs; else {spell(outcome=key)}")
+                self._overruled(position)
                 break
         return Result(scores=scores[0])
+
+    def _overruled(self, position: int) -> None:
+        key = key_for(self.table.names, position)
+        warn(f"the scores decide, though {show(key)} differs; else give {spell(outcome=key)}")
 
     def _one_of(self, candidates: list[int]) -> tuple[int, ...]:
         names = [self.table.names[i] for i in candidates]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from tfvs._common.labels import show
 from tfvs._common.warnings import warn
 from tfvs._input.cells import is_blank, simplify
-from tfvs._input.layouts.common import find_counts, is_numeric
+from tfvs._input.layouts.common import find_counts, is_nested, is_numeric
 from tfvs._input.layouts.results import guess
 from tfvs._input.layouts.results.names import NOUNS, TIES, may_be_items
 from tfvs._input.layouts.results.result import Result, check_direction, find_result
@@ -26,6 +26,7 @@ from tfvs.errors import InputError
 
 TRUE = ("true", "t", "yes", "y", "1", "10", "x", "tie", "draw")  # As `simplify` gives "1.0" too.
 FALSE = ("false", "f", "no", "n", "0", "00", "", "na", "nan")
+_FEW_CELLS = 6  # So few names may all differ by chance.
 _PROSE = 80  # Characters. Cells that are longer on average are answers, and not their authors.
 
 
@@ -129,7 +130,10 @@ def _find_items(table: Table) -> tuple[int, int]:
                 f"the items may be in columns {one}, or {two}; {NAME_ITEMS}; "
                 f"try {spell(first=keys[0], second=keys[1])}"
             )
-    if not set(best.stem) & NOUNS and best.stem and ranked[1:]:
+    cells = table.sample(best.first) + table.sample(best.second)
+    strange = best.stem and NOUNS.isdisjoint(best.stem) and ranked[1:]
+    # Answers are each in one row, so other columns may name their authors.
+    if strange or (len(set(cells)) == len(cells) > _FEW_CELLS and guess.rival_columns(table)):
         warn(f"the items are taken from {show(names[best.first])} and {show(names[best.second])}")
     return best.first, best.second
 
@@ -142,7 +146,7 @@ def _doubts(table: Table, pair: Pair) -> tuple[int, ...] | None:
     ids, rivals = is_numeric(cells), guess.are_rivals(ours, theirs)
     if strange and ids and not (rivals and all(c.isdecimal() or is_blank(c) for c in cells)):
         return None
-    nested = any(isinstance(cell, dict | list) for cell in table.peek(pair.first))
+    nested = is_nested(table.peek(pair.first))
     prose = sum(map(len, cells)) > _PROSE * len(cells)
     plain = words <= PLAIN_NOUNS and bool(words or pair.family != "chosen")
     text = bool(words & {"response", "answer", "output", "completion", "text"})

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from tfvs._common.labels import show
+from tfvs._common.votes import as_votes
 from tfvs._input.columns import Column, Place
 from tfvs._input.comparisons import Comparisons, number_items
 from tfvs._input.layouts.common import described, note_twins
@@ -60,8 +60,9 @@ def read_rows(found: Found, roles: Roles, options: Options, by: Sequence[Any]) -
         columns[roles.first], columns[roles.second], signs, place
     )
     rows = Comparisons(labels, first, second, signs, counts, wins, scale)
-    doubts.note_counts(table, roles, rows)
+    doubts.note_counts(table, roles, rows, keys)
     doubts.note_mirrors(table, roles, rows)
+    doubts.note_swaps(table, roles)
     if ids:
         doubts.note_namesakes(table, ids, [columns[i] for i in ids], rows)
     if table.from_file:
@@ -108,4 +109,4 @@ def _example(rows: Comparisons, place: Place) -> str:
 
 
 def _amount(count: Any, scale: int) -> str:
-    return show(int(count) // scale if count % scale == 0 else float(Fraction(int(count), scale)))
+    return show(as_votes(int(count), scale))
