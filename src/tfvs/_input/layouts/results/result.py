@@ -176,6 +176,8 @@ class _Search:
 
     def _recodes(self, outcome: int, scores: tuple[int, int]) -> bool:
         """Whether bare numbers follow from the scores, but not in the way that they are read."""
+        if {"points", "pts"}.intersection(words_in(self.table.names[scores[0]])):
+            return False  # These may be the season's.
         cells, signs = self.table.sample(outcome), self._by_scores(scores)
         if not is_numeric(cells) or UNKNOWN in (told := self._by_outcomes(outcome)):
             return False
