@@ -12,8 +12,8 @@ class Piece:
     A `cycle` lists its members in order, and costs their common share. A `block` has at most 32
     members, and costs its own optimum under the shares. A group of `pairs` lists x1, y1, x2, y2,
     ..., both ends of a pair with one share; any two pairs hold a cycle, so the group costs the sum
-    of the pairs' shares less the largest. A group of `triples` lists x1, y1, z1, x2, ..., again with
-    one share each; its (x, y), its (y, z) and its (x, z) are each a group of pairs, so it costs
+    of the pairs' shares less the largest. A group of `triples` lists x1, y1, z1, x2, ..., each
+    with one share; its (x, y), its (y, z) and its (x, z) are each a group of pairs, so it costs
     twice the sum of the triples' shares less three times the largest.
     """
 

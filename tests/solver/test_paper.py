@@ -4,7 +4,7 @@ import numpy as np
 import oracles
 import pytest
 from oracles import audit, feedback_sets, optimum, random_beats, random_weights, small_cases
-from solver_helpers import Q_ARCS
+from solver_helpers import Q_ARCS, solve_by_plan
 
 import tfvs
 from tfvs._backend.choice import pick
@@ -83,6 +83,13 @@ def test_the_literal_recursion_is_the_same_on_both_backends(seed):
             for name in ("native", "python")
         )
         assert (native.order, native.lower_bound) == (python.order, python.lower_bound)
+
+
+@pytest.mark.parametrize("poll", [1, 3, 10])
+def test_a_recursion_that_is_cut_short_proves_no_factor(backend, poll):
+    beats = random_beats(40, 0, upsets=0.02)
+    solution = solve_by_plan(beats, method="deterministic", shortcuts=False, stop_at_poll=poll)
+    assert solution.lower_bound == 0
 
 
 def test_a_randomised_run_proves_no_bound(backend):

@@ -50,3 +50,10 @@ def test_a_large_packing_passes_the_checker(pack, undecided):
     certificate = tfvs.Certificate(tuple(tfvs.Piece(*piece) for piece in packing.pieces))
     solution = replace(tfvs.solve(tournament, weights, time_limit=0), certificate=certificate)
     assert tfvs.verify(tournament, solution, weights) == packing.bound > 0
+
+
+def test_a_block_that_is_not_solved_in_time_is_left_out(monkeypatch):
+    monkeypatch.setattr("tfvs._backend.pure.bounds.blocks.BLOCK_STEPS", 10)
+    packing = Packing(Graph(tfvs.generate.uniform(32)._rows))
+    pack_blocks(Run(Plan()), packing, near=32)
+    assert (packing.pieces, packing.bound) == ([], 0)

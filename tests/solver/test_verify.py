@@ -54,6 +54,7 @@ def test_no_certificate_proves_zero(backend):
         (lambda s: {"weight": s.weight + 1}, "removed items weigh"),
         (lambda s: {"weight": str(s.weight)}, "not a number"),
         (lambda s: {"lower_bound": s.weight + 1}, "lower bound"),
+        (lambda s: {"lower_bound": -1, "status": "feasible"}, "not within"),
         (lambda s: {"lower_bound": float("nan")}, "lower bound"),
         (lambda s: {"lower_bound": s.weight - 1, "status": "optimal"}, "make it 'optimal'"),
         (lambda s: {"lower_bound": 1, "status": "certified"}, "make it 'certified'"),
@@ -243,3 +244,34 @@ def test_a_long_cycle_makes_a_removal_needed():
     beats[solution.order[100], solution.order[101]] = False
     with pytest.raises(VerificationError, match="closes no cycle"):
         tfvs.verify(beats, solution)
+
+
+def test_only_the_items_in_keep_may_be_overspent():
+    solution = tfvs.solve(TRIANGLE, keep=[0, 1])
+    true, false = (
+        replace(
+            solution,
+            certificate=Certificate(
+                (Piece("cycle", (0, 1, 2), (5, 5, share), share),), keep=(0, 1)
+            ),
+        )
+        for share in (1, 2)
+    )
+    assert tfvs.verify(TRIANGLE, true) == 1
+    with pytest.raises(VerificationError, match="shares of 2 exceed"):
+        tfvs.verify(TRIANGLE, false)
+
+
+@pytest.mark.parametrize("place", range(3))
+def test_a_false_piece_is_found_among_true_ones(place):
+    pieces = [Piece("cycle", (0, 1, 2), (1, 1, 1), 1 + (i == place)) for i in range(3)]
+    with pytest.raises(VerificationError, match=f"piece {place} .* claims"):
+        proven_by(TRIANGLE, *pieces, weights=[3] * 3)
+
+
+def test_a_float_weight_may_be_off_by_one_rounding_and_no_more():
+    solution = replace(tfvs.solve(TRIANGLE, [0.1] * 3), lower_bound=0.0, status="feasible")
+    below = float(np.nextafter(0.1, 0))
+    assert tfvs.verify(TRIANGLE, replace(solution, weight=below), [0.1] * 3) == 0
+    with pytest.raises(VerificationError, match="removed items weigh"):
+        tfvs.verify(TRIANGLE, replace(solution, weight=float(np.nextafter(below, 0))), [0.1] * 3)
