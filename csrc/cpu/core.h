@@ -56,6 +56,8 @@
 #include "rank/cycle_packing.c"
 #include "rank/divisions.c"
 #include "rank/greedy.c"
+#include "rank/improve.c"
+#include "rank/merge.c"
 #include "rank/odd_cuts.c"
 #include "rank/proof.c"
 #include "rank/rank.c"

@@ -187,6 +187,7 @@ INTERNAL void cool_order(Run *run, const Contest *contest, Incumbent *best, doub
         double affordable = MIN((double)sweeps / used / SWEEPS_FOR_FULL_HEAT, 1);
         temperature = COLDEST + heat * affordable * melt.hottest * left * left;
     }
-    settle_order(run, contest, best, melt.order, steps / SETTLING_SHARE);
+    settle_order(run, contest, melt.order, steps / SETTLING_SHARE);
+    ranking_merge(run, contest, best, melt.order);
     scratch_release(run, mark);
 }

@@ -20,10 +20,6 @@ static const int64_t FIRST_ROUND_PER_ARC = 200, LONGEST_ORDER_ROUND = 6000000000
 enum { FEW_VERTICES = 60, MODERATE_ARCS = 60000, YOUNG_SEARCH = 60000000, CLOSE_PERCENT = 5 };
 enum { COOLING_BESIDE_PROOF = 5, PROOF_BESIDE_COOLING = 8 };
 
-/* Every other cooling is mild, and keeps the rough shape of the order. */
-static const double MILD_HEAT = 0.3;
-enum { MOST_COOLINGS = 16, WORTH_A_THREAD = 500000 };
-
 /* A strong component of more than one vertex. */
 typedef struct {
     Contest contest;
@@ -33,7 +29,6 @@ typedef struct {
     bool search_stuck;
     int64_t search_steps;                 /* granted so far */
     int64_t packing_steps, packed_weight; /* what the last packing took, and the weight then */
-    int coolings;
 } Division;
 
 typedef struct {
@@ -47,8 +42,12 @@ static Divisions divisions_create(Run *run, const Contest *whole, Components fou
         if (component_size(found, c) == 1)
             continue;
         int *members = found.members + found.start[c];
-        *next = (Division){contest_extract(run, whole, members, component_size(found, c)),
-                           .members = members};
+        *next = (Division){*whole, .members = members};
+        /* A lone component needs no copy, if its members keep their numbers. */
+        if (found.count == 1)
+            memcpy(members, list_all(run, whole->graph.n), whole->graph.n * sizeof *members);
+        else
+            next->contest = contest_extract(run, whole, members, component_size(found, c));
         next->best = ranking_create(run, &next->contest);
         next->best.reported = true;
         weight += next->best.weight;
@@ -84,7 +83,9 @@ static void first_order(Run *run, Division *division, int64_t steps) {
     if (!run_allows(run, TFVS_LOCAL_SEARCH))
         return;
     rank_greedily(run, contest, best);
-    settle_order(run, contest, best, ranking_copy(run, best), steps);
+    int *order = ranking_copy(run, best);
+    settle_order(run, contest, order, steps);
+    ranking_offer(run, contest, best, order);
 }
 
 static void pack_division(Run *run, Division *division, int64_t steps) {
@@ -92,33 +93,6 @@ static void pack_division(Run *run, Division *division, int64_t steps) {
     bound_by_cycles(run, &division->contest, &division->best, steps);
     division->packing_steps = run->steps - start;
     division->packed_weight = division->best.weight;
-}
-
-typedef struct {
-    const Division *division;
-    Incumbent *answers;
-    int64_t steps;
-} Coolings;
-
-static void cooling_task(Run *run, void *context, int index) {
-    const Coolings *work = context;
-    double heat = (work->division->coolings + index) % 2 ? MILD_HEAT : 1;
-    cool_order(run, &work->division->contest, &work->answers[index], heat, work->steps);
-}
-
-/* The coolings share nothing while they run, and their orders are offered in a fixed sequence. */
-static void cool_side_by_side(Run *run, Division *division, int64_t steps) {
-    int runs = steps < WORTH_A_THREAD ? 1 : MIN(run->threads, MOST_COOLINGS);
-    Coolings work = {division, SCRATCH(run, Incumbent, runs), steps};
-    for (int i = 0; i < runs; i++) {
-        work.answers[i] = division->best;
-        work.answers[i].chain = ranking_copy(run, &division->best);
-        work.answers[i].reported = false;
-    }
-    run_tasks(run, runs, cooling_task, &work);
-    for (int i = 0; i < runs; i++)
-        ranking_offer(run, &division->contest, &division->best, work.answers[i].chain);
-    division->coolings++;
 }
 
 static void search_turn(Run *run, Division *division, int64_t steps) {
@@ -148,7 +122,7 @@ static void rank_one_round(Run *run, Division *division, int64_t steps) {
     int64_t searching = proof_is_in_sight(division) ? steps - steps / COOLING_BESIDE_PROOF
                                                     : steps / PROOF_BESIDE_COOLING;
     if (run_allows(run, TFVS_LOCAL_SEARCH))
-        cool_side_by_side(run, division, steps - searching);
+        improve_order(run, &division->contest, &division->best, steps - searching);
     if (division->best.weight < division->packed_weight && division->packing_steps < searching)
         pack_division(run, division, searching);
     if (run_allows(run, TFVS_BRANCH_SEARCH))

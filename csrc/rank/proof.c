@@ -157,8 +157,10 @@ static void add_cuts(Run *run, OrderSearch *search, Incumbent *best) {
     int *order = (search->rounds + 1) % ROUNDS_PER_ORDER ? NULL : SCRATCH(run, int, n);
     cut_cycles(run, problem, search->longest_cycle, order);
     search->longest_cycle = MIN(2 * search->longest_cycle, 3 * n);
-    if (order)
-        settle_order(run, problem->contest, best, order, SETTLING_PER_PAIR * n * n);
+    if (order) {
+        settle_order(run, problem->contest, order, SETTLING_PER_PAIR * n * n);
+        ranking_merge(run, problem->contest, best, order);
+    }
 }
 
 /* Whether the subproblem deserves another round. */

@@ -7,10 +7,12 @@
 /* Offers the greedy order of Eades, Lin and Smyth. O(n^2). */
 INTERNAL void rank_greedily(Run *run, const Contest *contest, Incumbent *best);
 
-/* Moves one vertex at a time to its best place, until none gains or about `steps` are spent, and
- * offers the result. */
-INTERNAL void settle_order(Run *run, const Contest *contest, Incumbent *best, int *order,
-                           int64_t steps);
+/* Offers an order that is no heavier than this one or the incumbent's, and often lighter than both.
+ */
+INTERNAL void ranking_merge(Run *run, const Contest *contest, Incumbent *best, const int *order);
+
+/* Moves one vertex at a time to its best place, until none gains or about `steps` are spent. */
+INTERNAL void settle_order(Run *run, const Contest *contest, int *order, int64_t steps);
 
 /* Brings an order closer to that of the vertices' numbers, and never makes it heavier. Its effort
  * is small, and it runs to its end even when the job has stopped. */
@@ -20,5 +22,8 @@ INTERNAL void follow_numbers(Run *run, const Contest *contest, int *order);
  * that order it melts at first. */
 INTERNAL void cool_order(Run *run, const Contest *contest, Incumbent *best, double heat,
                          int64_t steps);
+
+/* Coolings for about `steps` on each of the run's threads. */
+INTERNAL void improve_order(Run *run, const Contest *contest, Incumbent *best, int64_t steps);
 
 #endif

@@ -49,10 +49,8 @@ SPECIALISED void insert_until_still(Run *run, const Contest *contest, int *order
     }
 }
 
-INTERNAL void settle_order(Run *run, const Contest *contest, Incumbent *best, int *order,
-                           int64_t steps) {
+INTERNAL void settle_order(Run *run, const Contest *contest, int *order, int64_t steps) {
     insert_until_still(run, contest, order, steps, false);
-    ranking_offer(run, contest, best, order);
 }
 
 /* Keeps the arcs that agree with the order, and puts low numbers as early as those allow. */

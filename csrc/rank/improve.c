@@ -1,0 +1,42 @@
+/* Coolings, long and brief, on all of the run's threads. The threads share nothing while they run,
+ * and their orders are merged in a fixed sequence. */
+#include "rank/reorder.h"
+
+/* A long cooling finds the shape of a noisy order. Brief ones get a third of the steps: they suit
+ * rankings with many small regions of doubt, as merging keeps the best of each region. */
+enum { BRIEF_SHARE = 3, BRIEF_SWEEPS = 25, TYPICAL_SCAN = 200 };
+static const double MILD_HEAT = 0.3;
+enum { MOST_COOLING_THREADS = 16, WORTH_A_THREAD = 500000 };
+
+typedef struct {
+    const Contest *contest;
+    Incumbent *answers;
+    int64_t steps;
+} Coolings;
+
+static void cooling_task(Run *run, void *context, int index) {
+    const Coolings *work = context;
+    Incumbent *best = &work->answers[index];
+    int64_t n = best->length, brief_steps = BRIEF_SWEEPS * n * MIN(n, TYPICAL_SCAN);
+    int64_t brief_count = work->steps / BRIEF_SHARE / brief_steps;
+    cool_order(run, work->contest, best, 1, work->steps - brief_count * brief_steps);
+    int64_t last_step = run->steps + brief_count * brief_steps;
+    for (bool mild = true; run->steps < last_step && !is_settled(run, best); mild = !mild)
+        cool_order(run, work->contest, best, mild ? MILD_HEAT : 1, brief_steps);
+}
+
+INTERNAL void improve_order(Run *run, const Contest *contest, Incumbent *best, int64_t steps) {
+    ScratchMark mark = scratch_mark(run);
+    int runs = steps < WORTH_A_THREAD ? 1 : MIN(run->threads, MOST_COOLING_THREADS);
+    Coolings work = {contest, SCRATCH(run, Incumbent, runs), steps};
+    for (int i = 0; i < runs; i++) {
+        work.answers[i] = *best;
+        work.answers[i].chain = ranking_copy(run, best);
+        work.answers[i].reported = false;
+    }
+    run_tasks(run, runs, cooling_task, &work);
+    ranking_offer(run, contest, best, work.answers[0].chain);
+    for (int i = 1; i < runs; i++)
+        ranking_merge(run, contest, best, work.answers[i].chain);
+    scratch_release(run, mark);
+}
