@@ -221,26 +221,9 @@ class Tournament:
         most `level`. The votes must be whole numbers, and the result keeps them all.
         """
         level, votes = sign_test.check_level(level), self._votes
-        rows = bits.empty_rows(len(self))
-        for winners, losers in bits.arcs(self._rows):
-            sides = votes.between(winners, losers)
-            whole = np.logical_and(*(sign_test.are_counts(side, votes.scale) for side in sides))
-            if not whole.all():
-                a, b = self._labels_at([int(winners[~whole][0]), int(losers[~whole][0])])
-                raise InputError(
-                    f"the sign test needs whole numbers of votes, zero or more, but {show(a)} and "
-                    f"{show(b)} have {' and '.join(map(show, self.votes(a, b)))}"
-                )
-            if votes.scale > 1:
-                sides = (
-                    sides[0].astype(object) // votes.scale,
-                    sides[1].astype(object) // votes.scale,
-                )
-            clear = sign_test.passes(*sides, level)
-            bits.set_arcs(rows, winners[clear], losers[clear])
-        return self._from_built(
-            Built(rows, self._labels, self._attributes, votes), reading=self._reading
-        )
+        rows = sign_test.passing_arcs(self._rows, votes, level, self._labels)
+        built = Built(rows, self._labels, self._attributes, votes)
+        return self._from_built(built, reading=self._reading)
 
     @property
     def _votes(self) -> Votes:

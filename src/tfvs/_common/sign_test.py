@@ -8,7 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._common.labels import show
+from tfvs._common import bits
+from tfvs._common.bits import Rows
+from tfvs._common.labels import Labels, show, show_pair
+from tfvs._common.votes import Votes, as_votes
 from tfvs.errors import InputError
 
 _ROUNDING = 1e-6  # Far more than rounding can move a deviance, so no bound is trusted this close.
@@ -21,6 +24,25 @@ def check_level(level: Any) -> float:
     if isinstance(level, bool) or not isinstance(level, numbers.Real) or not 0 < float(level) <= 1:
         raise InputError(f"a significance level is above 0 and at most 1, not {show(level)}")
     return float(level)
+
+
+def passing_arcs(rows: Rows, votes: Votes, level: float, labels: Labels | None) -> Rows:
+    passing = bits.empty_rows(len(rows))
+    for winners, losers in bits.arcs(rows):
+        sides = votes.between(winners, losers)
+        whole = are_counts(sides[0], votes.scale) & are_counts(sides[1], votes.scale)
+        if not whole.all():
+            pair = int(whole.argmin())
+            a, b = show_pair(labels, int(winners[pair]), int(losers[pair]))
+            ours, theirs = (show(as_votes(side.tolist()[pair], votes.scale)) for side in sides)
+            raise InputError(
+                "the sign test needs whole numbers of votes, zero or more, "
+                f"but {a} and {b} have {ours} and {theirs}"
+            )
+        wins, losses = (s if votes.scale == 1 else s.astype(object) // votes.scale for s in sides)
+        clear = passes(wins, losses, level)
+        bits.set_arcs(passing, winners[clear], losers[clear])
+    return passing
 
 
 def are_counts(votes: NDArray[Any], scale: int = 1) -> NDArray[np.bool_]:

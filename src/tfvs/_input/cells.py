@@ -17,6 +17,8 @@ _LONGEST_NUMBER = 400
 _BLANK = re.compile(r"|[-\u2013\u2014?*.]+|#?n/?a|<na>|nan|null|none", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf|infinity)")
 _PLAIN_DECIMAL = re.compile(r"-?\d+\.\d+(?:e[-+]\d+)?")  # The usual case, for speed.
+_FLAGS = dict.fromkeys(("true", "t", "yes", "y", "x", "tie", "draw"), True)
+_FLAGS |= dict.fromkeys(("false", "f", "no", "n"), False)
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[{point}]\d*)?")
     for mark, point in ((",", "."), (".", ","), (" '\u2019", ".,"))
@@ -61,6 +63,13 @@ def as_number(cell: Any) -> Any:
         return None
     order = ",." if "," in text else "."
     return next((found for point in order if (found := _parse(text, point)) is not None), None)
+
+
+def as_flag(cell: str) -> bool | None:
+    """A cell's yes or no, if it is either. A blank says no."""
+    if (number := as_number(cell)) is not None:
+        return bool(number) if number in (0, 1) else None
+    return False if is_blank(cell) else _FLAGS.get(simplify(cell))
 
 
 def parse_numbers(

@@ -35,9 +35,8 @@ WORDS = {
     **FATES,
 }
 # "Response A is much better" says no more than "A".
-_FILLERS = {*PLAIN_NOUNS, *OTHER_NOUNS, "assistant", "is", "was", "the", "much", "slightly"} - {
-    "tie"
-}
+_FILLERS = {*PLAIN_NOUNS, *OTHER_NOUNS} - {"tie"}
+_FILLERS |= {"assistant", "is", "was", "the", "much", "slightly"}
 _FILLERS |= {"better", "win", "wins", "won", "winner", "victory", "prefer", "preferred", "strongly"}
 _SHARES: dict[Any, int] = {1: FIRST, 0.5: TIE, 0: SECOND}
 _EVALICA = {"X": "left", "Y": "right", "Draw": "tie"}
@@ -47,6 +46,7 @@ _POINTS = r"(1/2|\d{0,9}½|\d{1,9}(?:[.,]\d{1,9})?)"
 _SCORE_LINE = re.compile(
     rf"{_POINTS}f? ?(?:{_DASH}|x) ?{_POINTS}(?: ?(\([^()]*\)|\*|a\.?e\.?t\.?|ot|awd\.?|ff?))?"
 )
+_SHOOT_OUT = re.compile(rf"\(\d+\) ?(\d+) ?{_DASH} ?\1 ?\(\d+\)")  # A draw: "(4) 1-1 (3)".
 _FORFEIT = re.compile(rf"\+ ?(?:/|{_DASH}) ?{_DASH}|({_DASH} ?(?:/|{_DASH}) ?\+)")
 _UNPLAYED = re.compile(
     rf"[-?p_] ?(?:/|{_DASH}) ?[-?p_]|postponed|ppd\.?|cancell?ed|abandoned|unplayed|tb[ad]|vs?\.?"
@@ -60,15 +60,12 @@ def encode_outcomes(outcomes: Any, what: str) -> Column:
     column = encode(outcomes, what)
     if isinstance(outcomes, list | tuple) or str(getattr(outcomes, "dtype", "")) == "object":
         kinds = set(map(type, column.values))
-        if any(issubclass(kind, numbers.Number) for kind in kinds):
-            if len(set(map(type, outcomes))) > 1:
-                return encode([_without_enum(value) for value in outcomes], what)
-            return column.map(_without_enum)
-    return (
-        column.map(_without_enum)
-        if isinstance(next(iter(column.values), None), enum.Enum)
-        else column
-    )
+        numeric = any(issubclass(kind, numbers.Number) for kind in kinds)
+        if numeric and len(set(map(type, outcomes))) > 1:
+            return encode([_without_enum(value) for value in outcomes], what)
+    if any(issubclass(kind, enum.Enum) for kind in set(map(type, column.values))):
+        return column.map(_without_enum)
+    return column
 
 
 def _without_enum(value: Any) -> Any:
@@ -106,6 +103,8 @@ def meaning(value: Any, words: Mapping[str, int] = WORDS) -> int:
         return UNPLAYED
     if re.fullmatch(r"[-+]?" + _POINTS + r"(e[-+]?\d{1,3})?", text):
         return _SHARES.get(_points(text), UNKNOWN)
+    if _SHOOT_OUT.fullmatch(text):
+        return TIE
     if score := score_line(text):
         return (score[0] > score[1]) - (score[0] < score[1])
     return words.get(re.sub(r"[ _/.-]", "", text), words.get(gist(text), UNKNOWN))
@@ -122,7 +121,9 @@ def gist(value: Any) -> str:
         return (
             "" if left == right else {">": f"model{left}", "<": f"model{right}"}.get(mark[0], "tie")
         )
-    if fate := re.fullmatch(rf"([wldt]),? ?(?:\(?\d+ ?{_DASH} ?\d+\)?)?(?: ?\(?\d?ot)?", bare):
+    if fate := re.fullmatch(
+        rf"([wldt]),? ?(?:\(?\d+ ?{_DASH} ?\d+\)?)?(?:[ -]?\(?(?:\d?ot|wo|so))?", bare
+    ):
         return fate[1]
     words = [word for word in words_in(text) if word not in _FILLERS]
     if len(words) != 1 or re.search(r"[^\w\s]", bare.replace("-", "", not bare.startswith("-"))):

@@ -68,7 +68,9 @@ OTHER_NOUNS = _set(
     "contestant bot engine policy school country nation user username abbr abbreviation code short "
     "full long display api key slug uid output completion text entity object alternative side p"
 )
-SCORE_NOUNS = _set("score scores goals goal points pts runs sets gols goles tore buts result")
+SCORE_NOUNS = _set(
+    "score scores goals goal points pts runs sets gols goles tore buts result reward"
+)
 
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_a-zA-Z]+")
 _ABBREVIATIONS = {

@@ -10,7 +10,7 @@ import numpy as np
 from tfvs._common.bits import MAX_ITEMS
 from tfvs._common.labels import first_unhashable, is_missing, show
 from tfvs._input.cells import tidy
-from tfvs._input.columns import Codes, Column, Encoder, Place
+from tfvs._input.columns import Codes, Column, Encoder, Place, row_number
 from tfvs.errors import InputError
 
 SAMPLE_ROWS = 200
@@ -61,6 +61,10 @@ class Table(ABC):
 
     def check_cells(self, columns: int) -> None:  # noqa: B027
         """Refuses to unpack this many columns, if they would be too large."""
+
+    def place(self, row: int) -> str:
+        """Names a row of `series`."""
+        return row_number(row)
 
     def row_labels(self) -> list[Any] | None:
         """The index of a pandas frame."""

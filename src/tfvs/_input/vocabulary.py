@@ -61,9 +61,7 @@ def meanings(values: list[Any], heading: Heading | None) -> Said:
         for value, number in zip(values, numbers, strict=True)
     ]
     if not (found := {number for number in numbers if number is not None}):
-        has_fates = seen & FATES.keys() - {"true", "false"} and not {"r", "b"} & seen
-        doubtful = has_fates and not own and not families.keys().isdisjoint(_PLACES)
-        return Said(signs, f"a win or a loss is read as that of {first!r}" if doubtful else "")
+        return Said(signs, _doubt_of_words(seen, families, own, first))
     if FIRST in signs or SECOND in signs:  # Among words, only a plain share is beyond doubt.
         return Said([s if n is None else meaning(n) for s, n in zip(signs, numbers, strict=True)])
     if "x" in seen and found <= {1, 2}:  # The 1, X and 2 of football pools.
@@ -71,6 +69,15 @@ def meanings(values: list[Any], heading: Heading | None) -> Said:
     scale = _scale(found, set(words_in(name)), families, own, pools="x" in seen)
     signs = [s if n is None else scale.sign(n) for s, n in zip(signs, numbers, strict=True)]
     return Said(signs, scale.doubt if heading or scale.numbered else "", scale.numbered)
+
+
+def _doubt_of_words(seen: set[str], families: Mapping[str, int], own: int, first: Any) -> str:
+    fates = seen & FATES.keys() - {"true", "false"} and not {"r", "b"} & seen  # Not L/R or W/B.
+    if fates and not own and not families.keys().isdisjoint(_PLACES):
+        return f"a win or a loss is read as that of {first!r}"
+    if families.keys() == {"team"} and seen & {"a", "b", "modela", "modelb", "left", "right"}:
+        return f"the first side, A, is taken to be {first!r}"
+    return ""
 
 
 def _own_side(name: Any, families: dict[str, int]) -> int:

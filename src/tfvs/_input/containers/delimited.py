@@ -36,8 +36,7 @@ class Delimited(Grid):
         return {WHITESPACE: "whitespace", "\t": "tsv"}.get(self.delimiter, "csv")
 
     def _split(self, blocks: Iterable[Block]) -> Iterator[Row]:
-        lines = itertools.chain.from_iterable(block.lines() for block in blocks)
-        lines, first = itertools.islice(lines, self._skipped, None), self._skipped + 1  # type: ignore[assignment]
+        lines, first = itertools.islice(_lines_of(blocks), self._skipped, None), self._skipped + 1
         if self.delimiter == WHITESPACE:
             return enumerate(map(_split_words, lines), first)
         rows = _split_cells(lines, self.delimiter, first)
@@ -57,13 +56,15 @@ class Delimited(Grid):
         blocks = _from_line(self._text.blocks(), self.head[start][0])
         for block, regular in accelerated.whole_rows(blocks, self.delimiter):
             if not regular:  # Only the csv module can tell where the rows end from here on.
-                lines = itertools.chain.from_iterable(
-                    b.lines() for b in itertools.chain([block], blocks)
-                )
+                lines = _lines_of(itertools.chain([block], blocks))
                 return picker.add_rows(filled(_split_cells(lines, self.delimiter, block.line)))
             if not accelerated.add_delimited(block, self.delimiter, picker):
                 picker.add_rows(filled(_split_cells(block.lines(), self.delimiter, block.line)))
         return None
+
+
+def _lines_of(blocks: Iterable[Block]) -> Iterator[str]:
+    return itertools.chain.from_iterable(block.lines() for block in blocks)
 
 
 def _from_line(blocks: Iterable[Block], line: int) -> Iterator[Block]:

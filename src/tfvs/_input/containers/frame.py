@@ -107,14 +107,10 @@ def _in_memory(source: Any) -> Any:
         return source.compute() if hasattr(kind, "compute") else source
     if library == "polars" and hasattr(kind, "columns"):
         return source.collect() if hasattr(kind, "collect") else source
+    if library == "pyarrow" and hasattr(kind, "read_all"):
+        return source.read_all()
     if library == "pyarrow" and hasattr(kind, "schema"):
-        return (
-            source.read_all()
-            if hasattr(kind, "read_all")
-            else sys.modules[library].table(source)
-            if kind.__name__ == "RecordBatch"
-            else source
-        )
+        return sys.modules[library].table(source) if kind.__name__ == "RecordBatch" else source
     if hasattr(kind, "with_format") and hasattr(kind, "features"):
         return source.with_format("arrow")[:]
     import narwhals

@@ -9,6 +9,7 @@ _BALLOTS = "{} ballot file; load it with {} and use Tournament.from_rankings"
 _FRAME = "{}; load it with {} and use Tournament.from_dataframe"
 _MATRIX = "{}; load it with {} and use Tournament.from_matrix"
 _BLT = _BALLOTS.format("a BLT", "a program for STV counts")
+_DIMACS = "a DIMACS graph; give its arcs to Tournament.from_arcs"
 
 _BY_BYTES = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or .csv",
@@ -32,7 +33,7 @@ _BY_TEXT = {
     ),
     r"(?:(?:creator|version) .*\n\s*+){0,2}graph\s*+\[": _GRAPH.format("GML", "read_gml"),
     r"(?:\*network.*\n\s*+)?\*vertices\s+\d": _GRAPH.format("Pajek", "read_pajek"),
-    r"(?:c(?: .*)?\n)*+p +[a-z]+ +\d+ +\d+ *\n": "a DIMACS graph; use Tournament.from_arcs",
+    r"(?:c(?: .*)?\n)*+p +(?:edge|col|sp|min|max) +\d+ +\d+ *\n": _DIMACS,
     # Two numbers, any withdrawals, ballots that each end in 0, and a 0 before the quoted names.
     r'\d++ ++\d++\s++(?:-\d.*+\s++)?(?:[\d(].*[ \t]0 *+\n\s*+)++0\s++"': _BLT,
     r"=[^\s:]++ *+: *+\[": _BALLOTS.format("an ABIF", "pref_voting.io"),

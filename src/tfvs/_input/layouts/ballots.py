@@ -7,16 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from tfvs._common.labels import is_missing
+from tfvs._common.labels import as_list, is_missing
 from tfvs._common.warnings import skip_rows, warn
 from tfvs._input.cells import simplify, tidy
 from tfvs._input.columns import Column, Encoder, interleaved
 from tfvs._input.grid import Grid, Sheet, likely_table, tables_of
-from tfvs._input.layouts.common import Fit, Read, is_numeric, note_twins
-from tfvs._input.layouts.results.names import has_usual_names
-from tfvs._input.layouts.voters import ballot_reading, counts_column, is_about_voter, read_voters
+from tfvs._input.layouts.common import (
+    Fit,
+    Read,
+    described,
+    first_arc,
+    is_nested,
+    is_numeric,
+    note_twins,
+)
+from tfvs._input.layouts.results.names import has_usual_names, names_a_result
+from tfvs._input.layouts.voters import (
+    ballot_reading,
+    counts_column,
+    is_about_voter,
+    read_voters,
+    voting_options,
+)
 from tfvs._input.options import Options, as_position
-from tfvs._input.rankings import Entries, from_entries
+from tfvs._input.rankings import Entries, from_entries, from_rankings
+from tfvs._input.reading import Reading
 from tfvs._input.sides import words_in
 from tfvs._input.table import Table
 from tfvs.errors import InputError
@@ -34,9 +49,11 @@ _ORDINALS = [
     "tenth",
 ]
 _RANK_WORDS = {"rank", "ranking", "ranked", "choice", "preference", "pref", "place", "position"}
+_RANK_WORDS |= {"ballot", "preferences", "rankings"}
 _SUFFIXES = {"st", "nd", "rd", "th"}
 _NO_MARKS = ("", "undervote", "overvote", "skipped", "blank", "undervotes", "overvotes", "nochoice")
 _WIDEST = 2000
+_MOST_SEARCHED = 8  # Columns, for one that holds whole ballots.
 
 
 def _rank_columns(names: list[Any]) -> list[int]:
@@ -60,7 +77,7 @@ def _rank_columns(names: list[Any]) -> list[int]:
 def _chain_columns(table: Table) -> list[int]:
     """The column whose cells are whole ballots."""
     found = []
-    for position in range(min(len(table.names), 8)):
+    for position in range(min(len(table.names), _MOST_SEARCHED)):
         cells = [cell for cell in table.peek(position)[:40] if isinstance(cell, str) and cell]
         chains = [cell for cell in cells if re.fullmatch(r"[^<>\n]{1,80}(>[^<>\n]{1,80})+", cell)]
         if 2 * len(chains) > len(cells) and any(cell.count(">") > 1 for cell in chains):
@@ -68,16 +85,31 @@ def _chain_columns(table: Table) -> list[int]:
     return found if len(found) == 1 else []
 
 
+def _list_columns(table: Table) -> list[int]:
+    """The column whose cells are arrays of items, as JSON and frames can hold."""
+    found = [
+        position
+        for position in range(min(len(table.names), _MOST_SEARCHED))
+        if any(isinstance(cell, list | np.ndarray) for cell in table.peek(position)[:1])
+        and not is_nested(table.peek(position)[0])
+    ]
+    named = [i for i in found if _RANK_WORDS.intersection(words_in(table.names[i]))] or found
+    return named if len(named) == 1 else []
+
+
 def fit(sheet: Sheet, options: Options) -> Fit:
     for table in tables_of(sheet):
         if columns := _rank_columns(table.names):
-            # Numbers may as well be the ranks of numbered items.
-            if has_usual_names(table.names) or all(is_numeric(table.sample(i)) for i in columns):
+            others = [name for i, name in enumerate(table.names) if i not in columns]
+            numbered = all(is_numeric(table.sample(i)) for i in columns)  # Items, or their ranks?
+            if numbered or has_usual_names(table.names) or names_a_result(others):
                 return Fit.NONE
             if len(columns) > 2:
                 return Fit.HEADER
             return Fit.NONE if simplify(table.names[columns[0]]) == "first" else Fit.SHAPE
-    return Fit.VALUES if _chain_columns(_unnamed(sheet, options)) else Fit.NONE
+    table = _unnamed(sheet, options)
+    named = any(_RANK_WORDS.intersection(words_in(table.names[i])) for i in _list_columns(table))
+    return Fit.VALUES if named or _chain_columns(table) else Fit.NONE
 
 
 def _unnamed(sheet: Sheet, options: Options) -> Table:
@@ -129,6 +161,8 @@ def _is_key(table: Table, position: int) -> bool:
 
 
 def read(sheet: Sheet, options: Options) -> Read:
+    if isinstance(sheet, Table) and not _rank_columns(sheet.names) and _list_columns(sheet):
+        return _read_lists(sheet, _list_columns(sheet)[0], options)
     table, columns, chained = _find(sheet, options)
     gathered, place, counts, roles = read_voters(table, columns, options)
     items, entries = _of_chains(gathered[0]) if chained else _of_columns(gathered, table.from_file)
@@ -149,6 +183,21 @@ def read(sheet: Sheet, options: Options) -> Read:
     reading = ballot_reading("ballots", table, roles, built, entries, place, options)
     rows = tuple(skip_rows(blank, "that rank no item", place))
     return Read(built, replace(reading, rows=len(blank), unused_rows=rows))
+
+
+def _read_lists(table: Table, position: int, options: Options) -> Read:
+    lists = [
+        [] if is_missing(cell) else cell for cell in as_list(table.series(position), "ballots")
+    ]
+    roles, counts = {position: "ballot"}, None
+    if (at := counts_column(table, options)) is not None:
+        roles[at], counts = "counts", table.series(at)
+    built = from_rankings(lists, counts, None, options.unranked, table.place)
+    repeat = voting_options("ballots", table, roles, options)
+    described_as = described(table, roles)
+    return Read(
+        built, Reading("ballots", first_arc(built), len(lists), **described_as, options=repeat)
+    )
 
 
 def _is_mark(cell: Any) -> bool:

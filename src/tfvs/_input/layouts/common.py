@@ -30,8 +30,9 @@ class Fit(enum.IntEnum):
     CLOSEST = 1  # None, but if nothing else fits, this layout's refusal is the one to give.
     SHAPE = 2
     VALUES = 3
-    HEADER = 4
-    LABELS = 5  # The rows are named as the columns are.
+    MARKERS = 4  # Two columns are named as the sides of one thing.
+    HEADER = 5
+    LABELS = 6  # The rows are named as the columns are.
 
 
 class Read(NamedTuple):

@@ -51,6 +51,15 @@ def read_voters(table: Table, positions: list[int], options: Options) -> Voters:
     return Voters(columns, place, read_counts(column, place, table.semicolons), {counts: "counts"})
 
 
+def voting_options(
+    layout: str, table: Table, roles: Mapping[int, str], options: Options
+) -> dict[str, Any]:
+    repeat: dict[str, Any] = {"format": layout}
+    if (counts := counts_column(table, options)) is not None and counts in roles:
+        repeat["counts"] = key_for(table.names, counts)
+    return repeat | ({"unranked": "last"} if options.unranked == "last" else {})
+
+
 def ballot_reading(
     layout: str,
     table: Table,
@@ -60,10 +69,6 @@ def ballot_reading(
     place: Place,
     options: Options,
 ) -> Reading:
-    repeat: dict[str, Any] = {"format": layout}
-    if (counts := counts_column(table, options)) is not None and counts in roles:
-        repeat["counts"] = key_for(table.names, counts)
-    repeat |= {"unranked": "last"} if options.unranked == "last" else {}
     example = ""
     steps = np.flatnonzero((np.diff(entries.ballots) == 0) & (np.diff(entries.ranks) != 0))
     if len(steps) and built.labels:
@@ -71,4 +76,9 @@ def ballot_reading(
         own = own[np.argsort(entries.ranks[own], kind="stable")]
         best, worst = (brief(built.labels[entries.items[entry]]) for entry in own[[0, -1]])
         example = f"{place(int(entries.ballots[steps[0]]))}: {best} ranks above {worst}"
-    return Reading(layout, example, **described(table, roles), options=repeat)
+    return Reading(
+        layout,
+        example,
+        **described(table, roles),
+        options=voting_options(layout, table, roles, options),
+    )

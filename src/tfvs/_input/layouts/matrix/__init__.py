@@ -6,7 +6,7 @@ from tfvs._common.labels import Built
 from tfvs._input.grid import Grid, Sheet, likely_table, tables_of
 from tfvs._input.layouts.common import Fit, Read, first_arc, is_numeric
 from tfvs._input.layouts.matrix import text, typed
-from tfvs._input.layouts.results.guess import advice
+from tfvs._input.layouts.results.guess import advice, rival_columns
 from tfvs._input.options import Options
 from tfvs._input.reading import Reading
 from tfvs._input.table import Table
@@ -37,8 +37,9 @@ def read(sheet: Sheet, options: Options) -> Read:
         built = _build(sheet, guessed=options.format != "matrix")
     except InputError as error:
         misshapen = re.search("not square|has no column|is repeated", str(error))
-        if misshapen and options.format != "matrix":
-            error.args = (f"{error}{advice(likely_table(sheet))}",)
+        table = likely_table(sheet)
+        if options.format != "matrix" and (misshapen or rival_columns(table)):
+            error.args = (f"{error}{advice(table)}",)
         raise
     reading = Reading("matrix", first_arc(built), len(built.rows), options={"format": "matrix"})
     return Read(built, reading)

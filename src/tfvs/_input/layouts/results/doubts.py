@@ -4,12 +4,12 @@ import numpy as np
 
 from tfvs._common.labels import is_missing, show
 from tfvs._common.warnings import warn
-from tfvs._input.cells import simplify
+from tfvs._input.cells import as_flag, simplify
 from tfvs._input.columns import Column
 from tfvs._input.comparisons import Comparisons
 from tfvs._input.layouts.common import COUNTS, could_count, is_nested, is_numeric
 from tfvs._input.layouts.results.guess import MOST_COLUMNS
-from tfvs._input.layouts.results.roles import TRUE, Roles
+from tfvs._input.layouts.results.roles import Roles
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import UNPLAYED
 from tfvs._input.sides import PLAIN_NOUNS, orientation, pairs_among, words_in
@@ -64,8 +64,8 @@ def note_swaps(table: Table, roles: Roles) -> None:
         if _SWAPS.isdisjoint(words_in(name)) or position in roles.by_column():
             continue
         items = {*table.sample(roles.first), *table.sample(roles.second)}
-        flags = set(map(simplify, table.sample(position)))
-        if flags & set(TRUE) and items.isdisjoint(table.sample(roles.outcomes[0])):
+        swapped = any(map(as_flag, table.sample(position)))
+        if swapped and items.isdisjoint(table.sample(roles.outcomes[0])):
             warn(f"the column {show(name)} is not used, so no row's outcome is turned round")
             return
 

@@ -1,6 +1,7 @@
 """Columns told by their values alone, where the header does not help."""
 
 import itertools
+import re
 from collections.abc import Sequence
 
 from tfvs._input.cells import as_number, is_blank, is_number, simplify
@@ -107,6 +108,8 @@ def advice(table: Table, items: tuple[int, int] | None = None) -> str:
     first, second = rivals[0]
     others = [i for i in columns if i not in rivals[0] and len(set(table.sample(i))) > 1]
     role, result = _likely_result(table, first, second, others, set(numbers))
+    if role == "scores" and re.search("rank|place|time", simplify(table.names[result[0]])):
+        result.reverse()  # Lower is better.
     # If the first row's names are items, it is no header, and columns go by their positions.
     headless = not {table.names[first], table.names[second]}.isdisjoint(
         table.sample(first) + table.sample(second)
@@ -146,9 +149,11 @@ def _likely_result(
         return "scores", [at, at + 1]
     for position in reversed(others):
         values = set(table.sample(position)) - {""}
-        if len(values) <= _MOST_CODES and (position not in numbers or values <= _NUMERIC_CODES):
+        words = any(len(value) < 3 or meaning(value) in (FIRST, TIE, SECOND) for value in values)
+        coded = values <= _NUMERIC_CODES if position in numbers else words
+        if len(values) <= _MOST_CODES and coded:
             return "outcome", [position]
-    return "counts", later[-1:]
+    return "counts", [i for i in later if "-" not in "".join(table.sample(i))][-1:]
 
 
 def _rivalry(ours: list[str], theirs: list[str]) -> int:

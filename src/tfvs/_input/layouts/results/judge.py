@@ -1,6 +1,7 @@
 """Each row's verdict in a table of results: who won and how often, or that the row is idle."""
 
 import operator
+import re
 from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,10 +11,10 @@ import numpy as np
 from tfvs._common.labels import is_missing, show
 from tfvs._common.votes import Array
 from tfvs._common.warnings import warn
-from tfvs._input.cells import is_blank, simplify
+from tfvs._input.cells import as_flag, is_blank, simplify
 from tfvs._input.columns import Column, Flags, Place, interleaved
 from tfvs._input.layouts.common import TOTALS, among, read_counts
-from tfvs._input.layouts.results.roles import FALSE, TRUE, Roles
+from tfvs._input.layouts.results.roles import Roles
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import FIRST, SECOND, TIE, UNKNOWN, UNPLAYED, gist, meaning
 from tfvs._input.signs import Signs, read_outcomes, signs_from_scores, unreadable
@@ -24,6 +25,7 @@ from tfvs.errors import InputError
 _NOBODY = ("bye", "?", "tbd", "tba")  # Where an opponent would be.
 _LIKELY_CODES = {"0": "first", "1": "second", "a": "first", "b": "second"}
 _MOST_CODES = 8
+_WORDS = {FIRST: "first", SECOND: "second", TIE: "tie"}
 
 
 class Verdicts(NamedTuple):
@@ -150,9 +152,10 @@ class Judge:
                 if len(values) <= _MOST_CODES
                 else ()
             )
-            words = {FIRST: "first", SECOND: "second", TIE: "tie"}
             codes = {
-                as_text(v): words[s] for v, s in zip(told.values, said, strict=False) if s in words
+                as_text(v): _WORDS[s]
+                for v, s in zip(told.values, said, strict=False)
+                if s in _WORDS
             }
             remedy = f"; to confirm or change that, give {spell(codes=dict(sorted(codes.items())))}"
             warn(
@@ -166,6 +169,12 @@ class Judge:
         everything = sorted(as_text(value) for value in told.values if not is_blank(value))
         if len(everything) <= 3 and all(value.isdecimal() for value in everything):
             return spell(codes=dict(zip(everything, ("first", "second", "tie"), strict=False)))
+        if len(everything) <= _MOST_CODES and all(
+            re.fullmatch(r"-?\d{1,9}", v) for v in everything
+        ):
+            scale = sorted(map(int, everything))  # From one side through a tie to the other.
+            sides = (np.sign(scale[0] + scale[-1] - 2 * value) for value in scale)
+            return spell(codes={str(v): _WORDS[s] for v, s in zip(scale, sides, strict=True)})
         guesses = {
             v[:80]: _LIKELY_CODES.get(gist(v), "tie" if len(v) < 3 else "skip") for v in values
         }
@@ -173,11 +182,11 @@ class Judge:
 
     def _flags(self, column: Column) -> Flags:
         for code, cell in enumerate(column.values):
-            if simplify(as_text(cell)) not in (*TRUE, *FALSE):
+            if as_flag(as_text(cell)) is None:
                 raise InputError(
                     f"{column.first_place(code, self.place)}: {show(cell)} is no yes or no"
                 )
-        return column.where(lambda cell: simplify(as_text(cell)) in TRUE)
+        return column.where(lambda cell: as_flag(as_text(cell)) is True)
 
 
 def _is_empty(cell: Any) -> bool:

@@ -28,7 +28,9 @@ _OUTCOME_WORDS |= {"resultado", "ergebnis", "resultat", "risultato", "uitslag", 
 _ASIDE = {"toss", "half", "halftime", "ht", "predicted", "prediction", "pred", "expected", "odds"}
 _ASIDE |= {"forecast", "previous", "prev", "last", "margin", "streak", "elo", "rating", "rank"}
 FULL_TIME = {"ft", "full", "fulltime", "final"}
-_WITH_SCORES = FULL_TIME | PLAIN_NOUNS | {"time", "total", "match", "game", "scored", "count"}
+_WITH_SCORES = (
+    FULL_TIME | NOUNS | {"int", "num"} | {"time", "total", "match", "game", "scored", "count"}
+)
 _WINS = {"win", "wins", "won", "votes", "vote", "count", "victories"}
 
 
@@ -54,15 +56,17 @@ def may_be_items(pair: Pair) -> bool:
 
 
 def scores_beside(names: Sequence[Any], first: int, second: int) -> tuple[int, int] | None:
-    """Two columns called "PTS", each right after an item's. Dataframes number the later one."""
-    if max(first, second) + 1 >= len(names):
-        return None
-    ours, theirs = (
-        simplify(re.sub(r"(\.+|_duplicated_|_)\d+$", "", str(names[i + 1])))
-        for i in (first, second)
-    )
-    is_score = ours == theirs and ours in SCORE_NOUNS | {"g", "r"}
-    return (first + 1, second + 1) if is_score else None
+    """Two columns called "PTS", each next to an item's. Dataframes number the later one."""
+
+    def bare(position: int) -> str:
+        name = str(names[position]) if 0 <= position < len(names) else ""
+        return simplify(re.sub(r"(\.+|_duplicated_|_)\d+$", "", name))
+
+    inward = 1 if first < second else -1
+    for ours, theirs in ((first + 1, second + 1), (first + inward, second - inward)):
+        if ours != theirs and bare(ours) == bare(theirs) and bare(ours) in SCORE_NOUNS | {"g", "r"}:
+            return ours, theirs
+    return None
 
 
 def has_usual_names(names: Sequence[Any]) -> bool:
@@ -76,10 +80,12 @@ def names_a_result(names: Sequence[Any]) -> bool:
     """Whether there are two sides' columns, and others that seem to tell how they fared."""
     pairs = pairs_among(names)
     items = [pair for pair in pairs if may_be_items(pair)]
-    if not items or any(
-        is_scores(p) or is_wins(p) or (p.family in WINNER_FIRST and p in items) for p in pairs
+    if not items:
+        return False
+    if any(is_scores(p) or is_wins(p) for p in pairs) or any(
+        p.family in WINNER_FIRST for p in items
     ):
-        return bool(items)
+        return True
     paired = {position for pair in items for position in pair[:2]}
     return any(scores_beside(names, pair.first, pair.second) for pair in items) or any(
         may_hold_outcomes(name) or simplify(name) in OUTCOMES

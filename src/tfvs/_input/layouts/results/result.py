@@ -7,7 +7,7 @@ import numpy as np
 
 from tfvs._common.labels import show
 from tfvs._common.warnings import warn
-from tfvs._input.cells import as_number, is_blank, simplify
+from tfvs._input.cells import as_number, simplify
 from tfvs._input.columns import encode, row_number
 from tfvs._input.layouts.common import is_nested, is_numeric
 from tfvs._input.layouts.results import guess
@@ -20,9 +20,17 @@ from tfvs._input.layouts.results.names import (
     may_hold_outcomes,
     scores_beside,
 )
-from tfvs._input.options import NAME_ITEMS, NAME_RESULT, Options, describe, key_for, spell
-from tfvs._input.outcomes import FIRST, SECOND, TIE, UNKNOWN, UNPLAYED, gist, is_verbal, meaning
-from tfvs._input.sides import WINNER_FIRST, Pair, orientation, pairs_among, side_named, words_in
+from tfvs._input.options import NAME_RESULT, Options, describe, key_for, spell
+from tfvs._input.outcomes import SECOND, TIE, UNKNOWN, UNPLAYED, gist, meaning
+from tfvs._input.sides import (
+    SCORE_NOUNS,
+    WINNER_FIRST,
+    Pair,
+    orientation,
+    pairs_among,
+    side_named,
+    words_in,
+)
 from tfvs._input.signs import Signs, read_outcomes
 from tfvs._input.table import Table
 from tfvs._input.vocabulary import Heading
@@ -150,25 +158,26 @@ class _Search:
                 return Result((usual[0],))
             self._overruled(usual[0])
             return self._checked_scores(scores, [])
-        if not usual and not scores and (record := self._record()):
-            return Result(wins=record)
-        paired = {i for pair in self.pairs if is_scores(pair) or is_wins(pair) for i in pair[:2]}
+        numeric = [pair for pair in self.pairs if is_wins(pair) or SCORE_NOUNS & set(pair.stem)]
+        paired = {i for pair in self.pairs if is_scores(pair) or pair in numeric for i in pair[:2]}
         named = [i for i in self.others if may_hold_outcomes(self.table.names[i]) or i in usual]
         named = [i for i in named[: guess.MOST_COLUMNS] if i not in paired]
         readable = list(filter(self._is_readable, named))
         verbal = [i for i in readable if not is_numeric(self.table.sample(i))]
         if scores:
             return self._checked_scores(scores, verbal)
+        if not verbal and not usual and (wins := self._wins()):
+            return Result(wins=wins)
         # Where the usual column cannot be read, a bare number in another must not stand in for it.
         if candidates := verbal if verbal or usual else readable:
             return Result(self._one_of(candidates))
-        if not usual and len(wins := self._numbers(list(filter(is_wins, self.pairs)))) == 1:
-            return Result(wins=wins[0][:2])
         few = [i for i in named if 1 < len(set(self.table.sample(i))) <= _MOST_CODES]
         return Result(((usual or few)[0],)) if usual or (few and self.families) else None
 
-    def _record(self) -> tuple[int, ...]:
-        """The first item's wins and losses against the second."""
+    def _wins(self) -> tuple[int, ...]:
+        """Each side's wins, or the first item's wins and losses against the second."""
+        if len(pairs := self._numbers(list(filter(is_wins, self.pairs)))) == 1:
+            return pairs[0][:2]
         names = {simplify(self.table.names[i]): i for i in self.others}
         found = tuple(names[name] for name in ("wins", "losses") if name in names)
         usable = len(found) == 2 and self.families.keys().isdisjoint(("home", "white", "red"))
@@ -231,31 +240,3 @@ class _Search:
             f"by its values, {show(key_for(self.table.names, telling[0]))} is taken for the result"
         )
         return Result((telling[0],))
-
-
-def check_direction(
-    table: Table, first: int, second: int, result: Result, options: Options
-) -> None:
-    """With the visitors listed first, "3-1" or a pair of scores may be told from either side."""
-    names = table.names
-    if first < second or result.first_won:
-        return
-    families = orientation(names[first], names[second])
-    if columns := (result.scores or result.wins) if options.result else ():
-        doubtful = not any(
-            families.get(f) == s for f, s in orientation(*(names[i] for i in columns)).items()
-        )
-    else:
-        items = {*table.sample(first), *table.sample(second)}
-        doubtful = "home" in families and any(
-            meaning(cell) in (FIRST, SECOND) and not is_verbal(cell) and cell not in items
-            for i in result.outcomes
-            if not side_named(names[i], families) and not options.codes
-            for cell in table.sample(i)
-            if not is_blank(cell)
-        )
-    if doubtful:
-        raise InputError(
-            f"the result may be told from the side of {show(names[first])} or of "
-            f"{show(names[second])}; {NAME_ITEMS} in its order, and {NAME_RESULT}"
-        )

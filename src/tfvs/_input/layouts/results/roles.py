@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from tfvs._common.labels import show
 from tfvs._common.warnings import warn
-from tfvs._input.cells import is_blank, simplify
+from tfvs._input.cells import as_flag, is_blank, simplify
 from tfvs._input.layouts.common import find_counts, is_nested, is_numeric
 from tfvs._input.layouts.results import guess
 from tfvs._input.layouts.results.names import NOUNS, TIES, may_be_items
-from tfvs._input.layouts.results.result import Result, check_direction, find_result
+from tfvs._input.layouts.results.result import Result, find_result
 from tfvs._input.options import (
     NAME_ITEMS,
     NAME_RESULT,
@@ -20,12 +20,19 @@ from tfvs._input.options import (
     matching_columns,
     spell,
 )
-from tfvs._input.sides import PLAIN_NOUNS, SECOND, WINNER_FIRST, Pair, orientation, pairs_among
+from tfvs._input.outcomes import FIRST, is_verbal, meaning
+from tfvs._input.sides import (
+    PLAIN_NOUNS,
+    SECOND,
+    WINNER_FIRST,
+    Pair,
+    orientation,
+    pairs_among,
+    side_named,
+)
 from tfvs._input.table import Table
 from tfvs.errors import InputError
 
-TRUE = ("true", "t", "yes", "y", "1", "10", "x", "tie", "draw")  # As `simplify` gives "1.0" too.
-FALSE = ("false", "f", "no", "n", "0", "00", "", "na", "nan")
 _FEW_CELLS = 6  # So few names may all differ by chance.
 _PROSE = 80  # Characters. Cells that are longer on average are answers, and not their authors.
 
@@ -93,7 +100,7 @@ def assign_roles(table: Table, options: Options) -> Roles:
             first, second = second, first
         result = find_result(table, first, second, options, counts)
     if options.first is None:
-        check_direction(table, first, second, result, options)
+        _check_direction(table, first, second, result, options)
     if options.codes and not result.outcomes:
         raise InputError(f"codes need a column of outcomes: {describe(names)}; {NAME_RESULT}")
     used = (first, second, *result.outcomes, *result.scores, *result.wins)
@@ -101,11 +108,8 @@ def assign_roles(table: Table, options: Options) -> Roles:
         raise InputError(f"the column {show(names[counts])} cannot also hold the counts")
     if counts in used or (options.counts is None and (result.scores or result.wins)):
         counts = None
-    flag = (
-        None
-        if result.wins or (result.scores and not result.first_won)
-        else _find_tie_flag(table, used)
-    )
+    can_tie = bool(result.wins or result.scores) and not result.first_won
+    flag = None if can_tie else _find_tie_flag(table, used)
     return Roles(first, second, *result, counts, flag)
 
 
@@ -158,14 +162,44 @@ def _are_aliases(table: Table, one: Pair, other: Pair) -> bool:
     """Whether two pairs of columns name the same items, as a full and a short name do."""
     ours, theirs = (table.sample(p.first) + table.sample(p.second) for p in (one, other))
     links = len(set(zip(ours, theirs, strict=True)))
-    distinct = one[:2] == other[:2] or (one.family == other.family and one.stem != other.stem)
-    return distinct and links == len(set(ours)) == len(set(theirs))
+    one_to_one = links == len(set(ours)) == len(set(theirs))
+    return ours == theirs or (one_to_one and one.family == other.family and one.stem != other.stem)
+
+
+def _check_direction(
+    table: Table, first: int, second: int, result: Result, options: Options
+) -> None:
+    """With the visitors listed first, "3-1" or a pair of scores may be told from either side."""
+    names = table.names
+    if first < second or result.first_won:
+        return
+    families = orientation(names[first], names[second])
+    if columns := (result.scores or result.wins) if options.result else ():
+        doubtful = not any(
+            families.get(f) == s for f, s in orientation(*(names[i] for i in columns)).items()
+        )
+    else:
+        items = {*table.sample(first), *table.sample(second)}
+        doubtful = "home" in families and any(
+            meaning(cell) in (FIRST, SECOND) and not is_verbal(cell) and cell not in items
+            for i in result.outcomes
+            if not side_named(names[i], families) and not options.codes
+            for cell in table.sample(i)
+            if not is_blank(cell)
+        )
+    if doubtful:
+        raise InputError(
+            f"the result may be told from the side of {show(names[first])} or of "
+            f"{show(names[second])}; {NAME_ITEMS} in its order, and {NAME_RESULT}"
+        )
 
 
 def _find_tie_flag(table: Table, used: tuple[int, ...]) -> int | None:
     for position, name in enumerate(table.names):
         if position not in used and simplify(name) in TIES:
-            if set(map(simplify, table.sample(position))) <= {*TRUE, *FALSE}:
+            # If it says yes in every row, it is more likely the number of a tournament's draw.
+            flags = set(map(as_flag, table.sample(position)))
+            if None not in flags and False in flags:
                 return position
-            warn(f"the column {show(name)} is not read as marking ties, as it holds other values")
+            warn(f"the column {show(name)} is not read as a yes or no for whether a game was tied")
     return None
