@@ -44,6 +44,12 @@ LAYOUTS = {
     "grid": ("Home,p,q,r / p,—,2–1,1–1 / q,0–0,—,3–0 / r,,0–2,—", {}, CHAIN),
     "grid named on the right": ("r,q,p,Home / 1–1,2–1,—,p / 3–0,—,0–0,q / —,0–2,,r", {}, CHAIN),
     "ranks with remarks": ("q,p,r,note / 2,1,3,seen / 2,1,3,seen", {"format": "ranks"}, ORDER),
+    "numbered ranks": ("rank,item / 2,q / 1,p / 3,r", {"format": "ranks"}, ORDER),
+    "printed scores": (
+        "model,u,v / p,81.2 ± 0.3,**70%** / q,79 (1),60% / r,9,5%",
+        {"format": "scores"},
+        ORDER,
+    ),
     "ballots": ("id,rank2,rank1,rank3 / 1,q,p,r / 2,q,p,undervote / 3,r,q,p / 4,r,p,", {}, ORDER),
     "counted ballots": ("count,1st choice,2nd choice / 3,p,q / 1,q,p / 1,q,r", {}, CHAIN),
     "unnamed ballots": ("u,v,w / p,q,r / p,r,q / q,p,r", {"format": "ballots"}, ORDER),
@@ -170,6 +176,7 @@ def test_headers_and_outcomes_are_told_by_general_rules(text):
         ("model,baseline,preference / p,q,1 / r,q,2", "and 2 for the second"),
         ("model,baseline,verdict / p,q,A>B / r,q,B>A", "taken to be 'model'"),
         ("draw,a,b,winner / 1,p,q,A / 1,r,q,B", "'draw' is not read"),
+        ("home,away,home_win_prob / p,q,0.7 / r,q,0.2", "forecasts"),
         ("a,b,winner,swapped / p,q,A,False / r,q,B,True", "'swapped' is not used"),
         ("count,winner,loser / 1,p,q / 2,p,q / 3,q,r / 4,q,p", "'count' is not used"),
         ("rank1,rank2,rank3 / p,q,p / q,r,", "ranked twice"),
@@ -209,6 +216,25 @@ def test_a_leaderboard_counts_only_its_judges():
     with pytest.warns(TfvsWarning, match="'Rank', 'Params .B.', 'Average'"):
         tournament = read(lines(text), format="scores")
     assert (arcs_of(tournament), tournament.votes("p", "q")) == (ORDER, (2, 1))
+
+
+def test_numbered_items_and_lone_summaries():
+    numbered = read(lines("item,u,v / 10,1,1 / 20,2,3"), format="ranks")
+    assert arcs_of(numbered) == arcs("10>20")
+    with pytest.warns(TfvsWarning, match="skipped 'rank'"):
+        assert arcs_of(read(lines("rank,model,mean / 1,p,3 / 2,q,2"), format="scores")) == arcs(
+            "p>q"
+        )
+
+
+def test_arrays_of_any_length_are_whole_ballots():
+    text = '{"ranking": ["p", "q", "r"]} / {"ranking": ["p", "r"]} / {"ranking": null}'
+    assert arcs_of(read(lines(text))) == ORDER
+
+
+def test_an_object_of_objects_says_which_level_is_read_as_rows():
+    with pytest.warns(TfvsWarning, match="outer keys"):
+        assert arcs_of(read('{"u": {"p": 2, "q": 1}}', format="scores")) == arcs("p>q")
 
 
 def test_a_grid_that_mirrors_itself_holds_each_game_once():

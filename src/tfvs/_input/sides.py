@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 from tfvs._input.cells import narrowed, simplify
 
 FIRST, SECOND = 1, -1
+_LONGEST = 200  # Characters of a name that are looked at.
+_MOST_COLUMNS = 2000  # Past these, a header is that of a matrix.
 
 
 def _set(words: str) -> frozenset[str]:
@@ -97,7 +99,7 @@ def _fused() -> dict[str, tuple[str, ...]]:
 
 def words_in(name: object) -> tuple[str, ...]:
     """Parted by punctuation, by capitals, or by being a well-known name."""
-    return _words_in(str(name)[:200])
+    return _words_in(str(name)[:_LONGEST])
 
 
 @functools.lru_cache(maxsize=4096)
@@ -153,11 +155,13 @@ def pairs_among(names: Sequence[Any]) -> list[Pair]:
     return [pair for pair in pairs if pair.stem or not pair.family.isdecimal()]
 
 
-_MOST_COLUMNS = 2000  # Past these, a header is that of a matrix.
-
-
 def orientation(first: object, second: object) -> dict[str, int]:
     """The families that tell two columns apart: FIRST if `first` is the family's first side."""
+    return dict(_orientation(str(first)[:_LONGEST], str(second)[:_LONGEST]))
+
+
+@functools.lru_cache(maxsize=256)
+def _orientation(first: str, second: str) -> dict[str, int]:
     found = {}
     ours, theirs = set(words_in(first)), set(words_in(second))
     for markers in MARKERS:

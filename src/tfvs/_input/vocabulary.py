@@ -67,6 +67,9 @@ def meanings(values: list[Any], heading: Heading | None) -> Said:
     if "x" in seen and found <= {1, 2}:  # The 1, X and 2 of football pools.
         signs = [TIE if simplify(v) == "x" else s for v, s in zip(values, signs, strict=True)]
     scale = _scale(found, set(words_in(name)), families, own, pools="x" in seen)
+    sport = "home" in families or "team" in words_in(first)
+    if sport and not scale.doubt and found - {0, 0.5, 1} and not scale.numbered:
+        scale = scale._replace(doubt="shares are read as results, though they may be forecasts")
     signs = [s if n is None else scale.sign(n) for s, n in zip(signs, numbers, strict=True)]
     return Said(signs, scale.doubt if heading or scale.numbered else "", scale.numbered)
 

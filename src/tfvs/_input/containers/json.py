@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from tfvs._common.labels import show
+from tfvs._common.warnings import warn
 from tfvs._input.containers import accelerated
 from tfvs._input.containers.json_values import elements_in, values_in
 from tfvs._input.containers.records import Records
@@ -99,6 +100,8 @@ def _unwrap(value: Any, wanted: Sequence[Any]) -> Sheet:
         if inner.keys().isdisjoint(value) and _is_record(inner, wanted):
             return _of_rows(list(value.values()), wanted)  # Records by their index.
         arrays, index = _indexed_columns(value), list(inner)
+        if not pairs_among(list(value)) and not all(map(str.isdecimal, index)):
+            warn("in the object of objects, the outer keys are read as columns, the inner as rows")
     if not arrays or len(arrays) < len(value):
         return _of_rows([value], wanted)
     if len(set(map(len, arrays.values()))) > 1:

@@ -146,23 +146,25 @@ def _find(sheet: Sheet, options: Options) -> tuple[Table, list[int], bool]:
     values = {i: set(table.sample(i)) - {""} for i in range(len(table.names)) if i != counts}
     seen = Counter(cell for cells in values.values() for cell in cells)
     shared = [i for i, cells in values.items() if 2 * sum(seen[c] > 1 for c in cells) > len(cells)]
-    ids = [i for i in values if _is_key(table, i) and i not in shared]
+    ids = [i for i in values if i not in shared and _is_key(table, i, bool(shared))]
     columns = [i for i in values if i not in ids]
     if len(columns) < 2:
         raise InputError("ballots need at least two columns of items, best first")
     return table, columns, False
 
 
-def _is_key(table: Table, position: int) -> bool:
+def _is_key(table: Table, position: int, items_recur: bool) -> bool:
     cells = table.sample(position)
-    return is_about_voter(table.names[position]) or (
-        len(set(cells)) == len(cells) > 2 and all(cells)
-    )
+    unique = len(set(cells)) == len(cells) > 2 and all(cells)
+    return is_about_voter(table.names[position]) or (unique and items_recur)
 
 
 def read(sheet: Sheet, options: Options) -> Read:
-    if isinstance(sheet, Table) and not _rank_columns(sheet.names) and _list_columns(sheet):
-        return _read_lists(sheet, _list_columns(sheet)[0], options)
+    # An array of two is also the columns "ranking.0" and "ranking.1", which miss longer ones.
+    if isinstance(sheet, Table) and (lists := _list_columns(sheet)):
+        ranked = _rank_columns(sheet.names)
+        if not ranked or str(sheet.names[ranked[0]]) == f"{sheet.names[lists[0]]}.0":
+            return _read_lists(sheet, lists[0], options)
     table, columns, chained = _find(sheet, options)
     gathered, place, counts, roles = read_voters(table, columns, options)
     items, entries = _of_chains(gathered[0]) if chained else _of_columns(gathered, table.from_file)

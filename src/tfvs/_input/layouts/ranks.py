@@ -22,8 +22,13 @@ from tfvs._input.table import Table
 from tfvs.errors import InputError
 
 _ORDINAL = re.compile(r"(\d{1,6})(?:st|nd|rd|th)(?: (?:choice|place|preference))?", re.IGNORECASE)
+# As papers print a score: in bold, with its error, or with a footnote.
+_DECORATED = re.compile(
+    r"[*_]*+(-?\d[\d.,]*+%?)[*_†]*+(?: ?(?:±|\+/-) ?[\d.,]++%?| \([\d.,]++\))?[*_]*+"
+)
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b.*")
-_SUMMARIES = (*TOTALS, "average", "avg", "mean", "median", "overall", "rank", "place", "position")
+_PLACES = ("rank", "place", "position")
+_SUMMARIES = (*TOTALS, *_PLACES, "average", "avg", "mean", "median", "overall")
 # These are facts about an item, and no judge's view of it.
 _FACTS = {"params", "parameters", "year", "date", "price", "cost"}
 _HEADS = PLAIN_NOUNS | {"candidate", "system", "method", "voter", "judge"}  # Of a column of names.
@@ -32,7 +37,9 @@ _INDEXES = ("", "id", "index", "no", "unnamed0", "indexlevel0")
 
 
 def _number(cell: Any) -> Any:
-    found = _ORDINAL.fullmatch(cell) if isinstance(cell, str) else None
+    if not isinstance(cell, str):
+        return cell
+    found = _ORDINAL.fullmatch(cell) or _DECORATED.fullmatch(cell)
     return found[1] if found else cell
 
 
@@ -61,7 +68,9 @@ def _split(table: Table, options: Options) -> tuple[list[int], list[int]]:
         is_index = simplify(name) in _INDEXES and any(table.names) and _holds_numbers(cells)
         if position == counts or is_index or (is_about_voter(name) and _is_id(cells, position)):
             continue
-        if _holds_numbers(cells) or (name != "" and all(map(is_blank, cells))):
+        if position == 0 and simplify(name) in _HEADS:  # Items may be numbered.
+            texts.append(position)
+        elif _holds_numbers(cells) or (name != "" and all(map(is_blank, cells))):
             numbers.append(position)
         elif any(cells):
             texts.append(position)
@@ -126,7 +135,9 @@ def read(sheet: Sheet, options: Options) -> Read:
         if simplify(table.names[i]) in _SUMMARIES
         or (by_rows and _FACTS.intersection(words_in(table.names[i])))
     ]
-    if aside and len(aside) < len(numbers):
+    if len(aside) == len(numbers):  # Then the one summary of the right kind is the only judge.
+        aside = [i for i in aside if (simplify(table.names[i]) in _PLACES) == (layout == "scores")]
+    if aside:
         warn(f"skipped {show_some([table.names[i] for i in aside])}, as no judge's {layout}")
         numbers = [i for i in numbers if i not in aside]
     if len(numbers) < 2 - by_rows:

@@ -24,6 +24,7 @@ NOUNS = PLAIN_NOUNS | OTHER_NOUNS
 
 _OUTCOME_WORDS = POINTING | WINNING | {"outcome", "result", "results", "score", "winning", "ft"}
 _OUTCOME_WORDS |= {"resultado", "ergebnis", "resultat", "risultato", "uitslag", "placar", "wl"}
+_OUTCOME_WORDS |= {"prob", "probability"}
 # Of another contest than the row's, or of a guess at it.
 _ASIDE = {"toss", "half", "halftime", "ht", "predicted", "prediction", "pred", "expected", "odds"}
 _ASIDE |= {"forecast", "previous", "prev", "last", "margin", "streak", "elo", "rating", "rank"}
