@@ -19,6 +19,11 @@ struct ChainSearch {
     int64_t last_suffix_steps, steps_per_tree;
     ChainTree *trees;
     int tree_count;
+    /* If the search has a numbering of its own: the caller's graph, and each vertex's number there.
+     */
+    const Graph *original;
+    int *name;
+    Graph renumbered;
 };
 
 INTERNAL ChainSearch *chain_create(Run *run, const Graph *graph) {
@@ -31,7 +36,8 @@ INTERNAL ChainSearch *chain_create(Run *run, const Graph *graph) {
                             HEAP(run, int64_t, padded),
                             HEAP(run, int, n),
                             HEAP(run, Word, graph->words),
-                            graph->weight[0]};
+                            graph->weight[0],
+                            chain_set_width(graph)};
     for (int v = 1; v < n; v++)
         if (graph->weight[v] != graph->weight[0])
             search->dolls.common_weight = 0;
@@ -42,14 +48,45 @@ INTERNAL ChainSearch *chain_create(Run *run, const Graph *graph) {
     return search;
 }
 
+INTERNAL ChainSearch *chain_create_in_order(Run *run, const Graph *graph, const int *order,
+                                            bool from_top) {
+    ScratchMark mark = scratch_mark(run);
+    int n = graph->n, *name = HEAP(run, int, n);
+    for (int i = 0; i < n; i++)
+        name[i] = order[from_top ? n - 1 - i : i];
+    /* Reversing every arc leaves the same sets acyclic. */
+    Graph source = *graph;
+    source.out = from_top ? graph->in : graph->out;
+    Graph renumbered = graph_extract(run, &source, name, n, graph->weight);
+    ChainSearch *search = chain_create(run, &renumbered);
+    search->renumbered = graph_on_heap(run, &renumbered);
+    search->dolls.graph = &search->renumbered;
+    search->original = graph;
+    search->name = name;
+    scratch_release(run, mark);
+    return search;
+}
+
 INTERNAL void chain_destroy(Run *run, ChainSearch *search) {
     for (int i = 0; i < search->tree_count; i++)
-        chain_tree_destroy(run, &search->trees[i]);
+        chain_tree_destroy(run, &search->dolls, &search->trees[i]);
     Dolls *dolls = &search->dolls;
-    void *owned[] = {dolls->suffix,   dolls->head,     dolls->head_max, dolls->in_word_end,
-                     dolls->everyone, search->openers, search->trees,   search};
+    void *owned[] = {dolls->suffix,
+                     dolls->head,
+                     dolls->head_max,
+                     dolls->in_word_end,
+                     dolls->everyone,
+                     search->openers,
+                     search->trees,
+                     search->name,
+                     (void *)search->renumbered.out,
+                     search};
     for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
         heap_free(run, owned[i]);
+}
+
+INTERNAL bool chain_handles_undecided(const Graph *graph) {
+    return !graph->complete && chain_set_width(graph) > 0;
 }
 
 INTERNAL int chain_progress(const ChainSearch *search) {
@@ -159,9 +196,16 @@ static void offer_record(Run *run, ChainSearch *search, Incumbent *best) {
         ChainQuery query = {set, left - 1, left, -1};
         if (!chain_tree_search(run, dolls, search->trees, query, UNLIMITED_STEPS, &finding))
             break;
-        set = window_after(dolls, set, chain[length++] = finding.first, room);
+        chain[length++] = finding.first;
+        set = window_after(dolls, set, finding.first, room);
     }
-    incumbent_offer(run, graph, best, chain, length);
+    if (search->name) {
+        for (int i = 0; i < length; i++)
+            chain[i] = search->name[chain[i]];
+        incumbent_offer_set(run, search->original, best, set_of(run, graph, chain, length));
+    } else {
+        incumbent_offer(run, graph, best, chain, length);
+    }
     scratch_release(run, mark);
 }
 

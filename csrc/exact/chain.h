@@ -9,6 +9,13 @@ typedef struct ChainSearch ChainSearch;
 /* In heap memory. The graph must outlive the search, and is best numbered strongest first. */
 INTERNAL ChainSearch *chain_create(Run *run, const Graph *graph);
 
+/* The same on a copy that is numbered by `order`, and solved from its bottom or from its top. */
+INTERNAL ChainSearch *chain_create_in_order(Run *run, const Graph *graph, const int *order,
+                                            bool from_top);
+
+/* Whether the search has its bounds for undecided pairs at this graph's size. */
+INTERNAL bool chain_handles_undecided(const Graph *graph);
+
 /* Searches on for about `steps`, on all of the run's threads. The optimum is proven once
  * is_optimal(best). Returns false if the memory limit bars it from going further. */
 INTERNAL bool chain_advance(Run *run, ChainSearch *search, Incumbent *best, int64_t steps);

@@ -3,12 +3,19 @@
  *     best(S) = max over v in S of weight(v) + best(S - v - in(v))
  *
  * The stack is explicit, since a chain can be as long as the graph. The search is compiled once for
- * each width up to FIXED_WORDS, where a set is a few registers, and once for windows (width 0). */
+ * each width up to six words, where a set is a few registers, and once for windows (width 0). */
 #include "exact/chain_tree.h"
 
-enum { FIXED_WORDS = 4, FIRST_DEPTH = 32 };
+/* Windows are quicker on a long ranking, but lack the bounds that undecided pairs call for. */
+enum { FIXED_WORDS = 4, FIXED_WORDS_IF_UNDECIDED = 6, FIRST_DEPTH = 32 };
+/* Shelves are set up once the memo holds this many sets, so that short searches never pay for them.
+ */
+enum { SHELVING_FROM = 200 };
+/* The triangle bound gives up once a cut is this many average weights above its best. */
+enum { TRIANGLE_PATIENCE = 3 };
 /* A result that took fewer steps is cheaper to find again than to remember. */
 enum { MEMO_WORTH = 300 };
+/* See deserves_care. The first is in vertices, and the others in steps. */
 enum { SMALL_SET = 28, CARE_PRICE = 30, CARE_CREDIT = 100000, HIT_REWARD = 400 };
 
 struct ChainFrame {
@@ -18,6 +25,11 @@ struct ChainFrame {
     int64_t need, at_most, without_newest, entered_at;
     Finding best; /* over the candidates so far */
 };
+
+INTERNAL int chain_set_width(const Graph *graph) {
+    int most = graph->complete ? FIXED_WORDS : FIXED_WORDS_IF_UNDECIDED;
+    return graph->words <= most ? graph->words : 0;
+}
 
 SPECIALISED Word window_word(const Dolls *dolls, Window set, int i, int width) {
     return width || i < set.high ? set.word[i] : dolls->everyone[i];
@@ -38,13 +50,12 @@ SPECIALISED Window narrow_after(const Dolls *dolls, Window set, int v, Word *roo
 }
 
 INTERNAL Window window_after(const Dolls *dolls, Window set, int v, Word *room) {
-    int words = dolls->graph->words;
-    return narrow_after(dolls, set, v, room, words <= FIXED_WORDS ? words : 0);
+    return narrow_after(dolls, set, v, room, dolls->width);
 }
 
 INTERNAL Window window_of_suffix(const Dolls *dolls, int first, Word *room) {
-    int words = dolls->graph->words, word = first >> 6;
-    Window set = words <= FIXED_WORDS ? (Window){room, 0, words} : (Window){room, word, word + 1};
+    int word = first >> 6;
+    Window set = dolls->width ? (Window){room, 0, dolls->width} : (Window){room, word, word + 1};
     for (int i = set.low; i < set.high; i++)
         room[i] = i < word ? 0 : dolls->everyone[i];
     room[word] &= ~(bit_of(first) - 1);
@@ -76,6 +87,50 @@ SPECIALISED int64_t bound_by_cuts(Run *run, const Dolls *dolls, Window set, int6
     }
     run->steps += steps;
     return MIN(bound, before + dolls->suffix[i * 64]);
+}
+
+/* Takes the other two of a triangle with v out of `loose`. Returns the least of the three weights,
+ * or 0 if there is no such triangle. */
+SPECIALISED int64_t take_triangle(Run *run, const Graph *graph, Word *loose, int v, int width) {
+    const Word *losers = out_row(graph, v), *winners = in_row(graph, v);
+    for (int i = 0; i < width; i++)
+        for (Word seconds = losers[i] & loose[i]; seconds; seconds &= seconds - 1) {
+            int u = i * 64 + lowest_bit(seconds);
+            run->steps += 4;
+            for (int k = 0; k < width; k++) {
+                Word thirds = out_row(graph, u)[k] & winners[k] & loose[k];
+                if (!thirds)
+                    continue;
+                int t = k * 64 + lowest_bit(thirds);
+                set_remove(loose, u);
+                set_remove(loose, t);
+                return MIN(graph->weight[v], MIN(graph->weight[u], graph->weight[t]));
+            }
+        }
+    return 0;
+}
+
+/* The same cuts, but a chain misses a vertex of each of some disjoint triangles before the cut. */
+SPECIALISED int64_t bound_by_triangles(Run *run, const Dolls *dolls, Window set, int64_t need,
+                                       int width) {
+    const Graph *graph = dolls->graph;
+    Word loose[FIXED_WORDS_IF_UNDECIDED] = {0};
+    int64_t before = 0, bound = INT64_MAX;
+    int64_t patience = graph->total_weight / graph->n * TRIANGLE_PATIENCE;
+    for (int i = 0; i < width; i++)
+        for (Word rest = set.word[i]; rest; rest &= rest - 1) {
+            int v = i * 64 + lowest_bit(rest);
+            int64_t here = before + dolls->suffix[v];
+            if (here <= need || here - bound > patience)
+                return MIN(bound, here);
+            bound = MIN(bound, here);
+            int64_t missed = take_triangle(run, graph, loose, v, width);
+            if (!missed)
+                set_add(loose, v);
+            before += graph->weight[v] - missed;
+            run->steps += 8;
+        }
+    return MIN(bound, before);
 }
 
 /* Starting with v is no better than starting with u, if u may precede v and all that follows v. Of
@@ -178,6 +233,20 @@ static inline bool recall(const ChainTree *tree, ChainQuery *query, Finding *fin
     return known->first >= 0 || known->value <= query->need;
 }
 
+/* The same with the dearer bounds, which pay where pairs are undecided. The set follows v. */
+SPECIALISED bool bound_harder(Run *run, const Dolls *dolls, ChainTree *tree, int v,
+                              ChainQuery *query, Finding *finding, int width) {
+    if (!width || dolls->graph->complete)
+        return false;
+    int64_t bound = bound_by_triangles(run, dolls, query->set, query->need, width);
+    if (bound > query->need && tree->shelves)
+        bound = MIN(bound, shelf_bound(run, &tree->shelves[v], dolls->graph, dolls->common_weight,
+                                       query->set.word, query->need, width));
+    query->at_most = MIN(query->at_most, bound);
+    *finding = (Finding){query->at_most, -1};
+    return query->at_most <= query->need;
+}
+
 static inline ChainFrame open_frame(const Run *run, ChainQuery query) {
     return (ChainFrame){.low = query.set.low,
                         .high = query.set.high,
@@ -200,6 +269,14 @@ static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *f
         run->steps += 40;
     }
     return finding;
+}
+
+SPECIALISED void shelve(Run *run, const Dolls *dolls, ChainTree *tree, int v, Window set,
+                        int64_t bound, int width) {
+    if (!tree->shelves && tree->memo.used_slots >= SHELVING_FROM)
+        tree->shelves = HEAP(run, Shelf, dolls->graph->n);
+    if (tree->shelves)
+        shelf_store(run, &tree->shelves[v], set.word, bound, width);
 }
 
 /* Deep in dense noise the sets are small and hardly ever met twice, and the bounds alone are
@@ -240,7 +317,9 @@ SPECIALISED bool next_query(Run *run, const Dolls *dolls, ChainTree *tree, Chain
             frame->last_child = is_unbeaten(dolls, set, v, width);
         }
         run->steps += careful ? 50 : 5;
-        if (!careful || !recall(tree, query, &finding)) {
+        bool answered = careful && (recall(tree, query, &finding) ||
+                                    bound_harder(run, dolls, tree, v, query, &finding, width));
+        if (!answered) {
             /* v in front of a chain without the newest vertex is another such chain. */
             bool still_ahead = frame->without_newest >= 0 && v != dolls->newest;
             query->without_newest = still_ahead ? frame->without_newest - weight : -1;
@@ -272,6 +351,8 @@ SPECIALISED bool search_at_width(Run *run, const Dolls *dolls, ChainTree *tree, 
         *finding = close_frame(run, tree, frame, set);
         if (depth-- == 0)
             return true;
+        if (width && !dolls->graph->complete)
+            shelve(run, dolls, tree, frame[-1].candidate, set, finding->value, width);
         take_result(frame - 1, dolls->graph->weight[frame[-1].candidate] + finding->value);
     }
 }
@@ -285,21 +366,28 @@ INTERNAL bool chain_tree_search(Run *run, const Dolls *dolls, ChainTree *tree, C
         return true;
     if (!tree->frames)
         deepen(run, dolls, tree);
-    switch (dolls->graph->words) {
+    switch (dolls->width) {
     case 1:
         return search_at_width(run, dolls, tree, query, last_step, finding, 1);
     case 2:
         return search_at_width(run, dolls, tree, query, last_step, finding, 2);
     case 3:
         return search_at_width(run, dolls, tree, query, last_step, finding, 3);
-    case FIXED_WORDS:
-        return search_at_width(run, dolls, tree, query, last_step, finding, FIXED_WORDS);
+    case 4:
+        return search_at_width(run, dolls, tree, query, last_step, finding, 4);
+    case 5:
+        return search_at_width(run, dolls, tree, query, last_step, finding, 5);
+    case 6:
+        return search_at_width(run, dolls, tree, query, last_step, finding, 6);
     default:
         return search_at_width(run, dolls, tree, query, last_step, finding, 0);
     }
 }
 
-INTERNAL void chain_tree_destroy(Run *run, ChainTree *tree) {
+INTERNAL void chain_tree_destroy(Run *run, const Dolls *dolls, ChainTree *tree) {
+    for (int v = 0; tree->shelves && v < dolls->graph->n; v++)
+        heap_free(run, tree->shelves[v].entries);
+    heap_free(run, tree->shelves);
     heap_free(run, tree->frames);
     memo_destroy(run, &tree->memo);
 }

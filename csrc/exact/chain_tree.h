@@ -3,7 +3,7 @@
 #define TFVS_CHAIN_TREE_H
 
 #include "exact/memo.h"
-#include "matrix/graph.h"
+#include "exact/shelves.h"
 
 /* Upper bounds on the weight of a chain among the vertices from `newest` on. The arrays are padded
  * with zeros to whole words, and one entry more. */
@@ -16,7 +16,11 @@ typedef struct {
     int *in_word_end;   /* [v]: v and all that beat it lie before this word */
     Word *everyone;
     int64_t common_weight; /* if all vertices have one, else 0 */
+    int width;             /* the words of a set; 0 if sets are windows */
 } Dolls;
+
+/* How sets are stored for this graph. */
+INTERNAL int chain_set_width(const Graph *graph);
 
 typedef struct ChainFrame ChainFrame;
 
@@ -26,7 +30,8 @@ typedef struct {
     Word *sets;
     int depth_limit;
     Memo memo;
-    int care_owed; /* see deserves_care */
+    Shelf *shelves; /* one a vertex; NULL until the search proves long */
+    int care_owed;  /* see deserves_care */
     bool out_of_room;
     char cache_line_apart[64];
 } ChainTree;
@@ -51,6 +56,6 @@ INTERNAL Window window_of_suffix(const Dolls *dolls, int first, Word *room);
 /* What may follow v: the set without v and without all that beat v. `room` may be the set's own. */
 INTERNAL Window window_after(const Dolls *dolls, Window set, int v, Word *room);
 
-INTERNAL void chain_tree_destroy(Run *run, ChainTree *tree);
+INTERNAL void chain_tree_destroy(Run *run, const Dolls *dolls, ChainTree *tree);
 
 #endif

@@ -64,6 +64,16 @@ INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, 
     return graph;
 }
 
+INTERNAL Graph graph_on_heap(Run *run, const Graph *graph) {
+    size_t cells = (size_t)graph->n * graph->words;
+    Word *block = HEAP(run, Word, 2 * cells + graph->n);
+    Graph copy = *graph;
+    copy.out = memcpy(block, graph->out, cells * sizeof(Word));
+    copy.in = memcpy(block + cells, graph->in, cells * sizeof(Word));
+    copy.weight = memcpy(block + 2 * cells, graph->weight, graph->n * sizeof(int64_t));
+    return copy;
+}
+
 INTERNAL int *list_all(Run *run, int n) {
     int *vertices = SCRATCH(run, int, n);
     for (int v = 0; v < n; v++)

@@ -36,6 +36,9 @@ INTERNAL Graph graph_with_in_rows(Run *run, const Graph *view);
 INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, int count,
                              const int64_t *weight);
 
+/* A copy in one block of heap memory, which begins at its `out`. */
+INTERNAL Graph graph_on_heap(Run *run, const Graph *graph);
+
 /* Strong components, in an order that no arc contradicts, each with its strongest members first.
  * Component c is members[start[c]] up to members[start[c + 1]]. */
 typedef struct {
@@ -62,6 +65,10 @@ INTERNAL Word *set_of(Run *run, const Graph *graph, const int *members, int coun
 /* Sorts members, strongest first, by their results against one another. Needs the in-rows unless
  * the graph is complete. O(count * n / 64). */
 INTERNAL void sort_by_score(Run *run, const Graph *graph, int *members, int count);
+
+/* All vertices, in an order in which upsets span few places. Unlike a score, it does not depend on
+ * whom a vertex happened to meet. In scratch memory. O(n^2). */
+INTERNAL int *order_by_upsets(Run *run, const Graph *graph);
 
 /* Sorts items by ascending key[item], and keeps the order of ties. O(count log count). */
 INTERNAL void sort_by_key(Run *run, int *items, int count, const int64_t *key);

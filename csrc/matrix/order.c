@@ -1,7 +1,7 @@
 /* Orders of vertices: by a key, by score, and along the arcs. */
 #include "matrix/graph.h"
 
-enum { INSERTION_SORTED = 12 };
+enum { INSERTION_SORTED = 12, BALANCING_ROUNDS = 10 };
 
 /* A merge sort, since qsort is neither stable nor the same everywhere. */
 static void merge_sort(int *items, int count, const int64_t *key, int *spare) {
@@ -45,6 +45,32 @@ INTERNAL void sort_by_score(Run *run, const Graph *graph, int *members, int coun
     run_spend(run, (int64_t)count * graph->words);
     sort_by_key(run, members, count, weakness);
     scratch_release(run, mark);
+}
+
+/* Twice the place at which v has as many losers above it as winners below. There the lengths of its
+ * upsets have the least sum. */
+static int balanced_place(const Graph *graph, const int *order, int v) {
+    int results_to_pass = set_count(in_row(graph, v), graph->words), first = 0, last = 0;
+    for (; last < graph->n; last++) {
+        if (!beats(graph, v, order[last]) && !set_has(in_row(graph, v), order[last]))
+            continue;
+        if (results_to_pass-- == 0)
+            break;
+        first = last + 1;
+    }
+    return first + last;
+}
+
+INTERNAL int *order_by_upsets(Run *run, const Graph *graph) {
+    int n = graph->n, *order = list_all(run, n);
+    int64_t *place = SCRATCH(run, int64_t, n);
+    for (int round = 0; round < BALANCING_ROUNDS; round++) {
+        for (int v = 0; v < n; v++)
+            place[v] = balanced_place(graph, order, v);
+        sort_by_key(run, order, n, place);
+        run_spend(run, (int64_t)n * n);
+    }
+    return order;
 }
 
 /* Before a vertex is written, all that beat it are, depth first. */
