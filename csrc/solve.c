@@ -3,11 +3,9 @@
  * A stage visits every unsolved part before the next one starts, so that a time limit finds all
  * parts about equally far. */
 #include "pivot/pivot.h"
+#include "schedule/engines.h"
 #include "schedule/stages.h"
 #include "search/search.h"
-
-#define FOR_EACH_PART(part, problem)                                                               \
-    for (Part *part = (problem)->parts; part < (problem)->parts + (problem)->part_count; part++)
 
 static void for_unsolved(Run *run, Problem *problem, void (*stage)(Run *, Part *)) {
     FOR_EACH_PART(part, problem) {
@@ -21,9 +19,6 @@ static void for_unsolved(Run *run, Problem *problem, void (*stage)(Run *, Part *
 static void cheap_bounds(Run *run, Part *part) {
     prove_factor(run, part, CHEAP_RECIPES, false);
 }
-static void larger_bounds(Run *run, Part *part) {
-    prove_factor(run, part, RECIPES, false);
-}
 
 /* Theorem 3.1 makes the factor 2 unconditional, on complete tournaments. */
 static void last_resort(Run *run, Part *part) {
@@ -32,30 +27,19 @@ static void last_resort(Run *run, Part *part) {
                         &part->best);
 }
 
-static void search_to_the_end(Run *run, Problem *problem) {
-    /* Rounds stop growing at about a minute, so that progress keeps arriving. */
-    int64_t steps = MILLION, longest = 60000 * MILLION;
-    for (bool going = true; going; steps = MIN(steps + steps / 2, longest)) {
-        going = false;
-        FOR_EACH_PART(part, problem) {
-            if (!is_settled(run, &part->best))
-                going |= search_one_round(run, part, steps);
-            if (is_optimal(&part->best))
-                dismiss_engines(run, part);
-        }
-    }
-}
-
 static void solve_practically(Run *run, Problem *problem) {
     FOR_EACH_PART(part, problem)
         descend(run, &part->graph, &part->best);
     for_unsolved(run, problem, search_briefly);
     for_unsolved(run, problem, bound_and_improve);
-    for_unsolved(run, problem, larger_bounds);
+    for_unsolved(run, problem, bound_further);
+    search_while_promising(run, problem);
+    for_unsolved(run, problem, improve_undecided);
+    /* The exact method does all that the default does first, so it is never behind it. */
     if (run->job->plan->method == TFVS_EXACT)
         search_to_the_end(run, problem);
-    else
-        for_unsolved(run, problem, search_while_promising);
+    FOR_EACH_PART(part, problem)
+        dismiss_engines(run, part);
     for_unsolved(run, problem, last_resort);
 }
 
@@ -93,12 +77,14 @@ static void follow_schedule(Run *run, void *context) {
     if (plan->method == TFVS_DETERMINISTIC)
         run->random_state = 0;
     Problem problem = problem_open(run, call->input, !literal);
-    (literal ? solve_to_the_letter
-     : paper ? solve_with_shortcuts
-             : solve_practically)(run, &problem);
+    if (literal)
+        solve_to_the_letter(run, &problem);
+    else if (paper)
+        solve_with_shortcuts(run, &problem);
+    else
+        solve_practically(run, &problem);
     bool finished = !run_stopped(run);
     FOR_EACH_PART(part, &problem) {
-        dismiss_engines(run, part);
         restore_needless(run, &part->graph, &part->best);
         if (plan->certificate)
             prove_factor(run, part, RECIPES, true);

@@ -9,10 +9,12 @@ typedef struct {
     int *start, *vertices;
 } Lists;
 
+enum { MOST_LISTED_ARCS = 2000000 };
+
 /* Whether lists would be quicker than rows, and take little memory beside them. */
 static inline bool is_sparse(const Graph *graph) {
     int64_t cells = (int64_t)graph->n * graph->n;
-    return graph->arcs < MIN(cells / 24, 2000000 + cells / 1024);
+    return graph->arcs < MIN(cells / 24, MOST_LISTED_ARCS + cells / 1024);
 }
 
 /* Lists the graph's out-rows or in-rows, in scratch memory. O(n^2 / 64). */

@@ -1,14 +1,19 @@
 /* Bounds and local search. The tasks share nothing while they run, and their results are merged in
  * a fixed order. */
+#include "bounds/fractional.c"
+#include "bounds/fractional.h"
 #include "matrix/lists.h"
 #include "pivot/pivot.h"
+#include "schedule/engines.c"
 #include "schedule/prove.c"
 #include "schedule/stages.h"
+#include "search/anneal_kernel.c"
+#include "search/cooling.c"
+#include "search/kernel.c"
+#include "search/restore_sparse.c"
 #include "search/search.h"
 
-/* Two runs do about as well as one of twice the length, and can share two cores. */
-enum { FEWEST_RUNS = 2, MOST_RUNS = 16 };
-_Static_assert((int)CHEAP_RECIPES <= FEWEST_RUNS, "each cheap recipe goes with a run");
+_Static_assert((int)CHEAP_RECIPES <= FEWEST_DENSE_RUNS, "each cheap recipe goes with a run");
 
 typedef struct {
     const Graph *graph;
@@ -33,15 +38,33 @@ static void improve_task(Run *run, void *context, int index) {
         descend(run, work->graph, answer);
         descend_below_leader(run, work->graph, answer);
     }
-    /* A short cooling first, so that a time limit does not find the long one still hot. */
-    anneal(run, work->graph, answer, steps / 16);
+    /* A short cooling first, so that a stop does not find the long one still hot. */
+    anneal(run, work->graph, answer, steps / TOKEN_SHARE);
     anneal(run, work->graph, answer, steps);
-    resolve_stretches(run, work->graph, answer, steps / 8);
+    resolve_stretches(run, work->graph, answer, steps / SMALL_SHARE);
 }
 
-static void improve_side_by_side(Run *run, Part *part, int recipes, int64_t steps) {
+/* A sparse graph gains most from one long cooling, and a denser one from contracting. */
+static void undecided_task(Run *run, void *context, int index) {
+    Improvement *work = context;
+    const Graph *graph = work->graph;
+    Incumbent *answer = &work->answers[index];
+    if (!answer->length)
+        descend(run, graph, answer);
+    if (is_sparse(graph)) {
+        anneal(run, graph, answer, work->steps);
+    } else {
+        anneal(run, graph, answer, work->steps / FAIR_SHARE);
+        anneal_contracted(run, graph, answer, work->steps);
+    }
+}
+
+static int count_runs(const Run *run, int fewest) {
+    return MIN(MAX(run->threads, fewest), MOST_RUNS);
+}
+
+static void side_by_side(Run *run, Part *part, Task task, int runs, int recipes, int64_t steps) {
     ScratchMark mark = scratch_mark(run);
-    int runs = MIN(MAX(run->threads, FEWEST_RUNS), MOST_RUNS);
     const Graph *graph = &part->graph;
     Improvement work = {graph, recipes, .answers = SCRATCH(run, Incumbent, runs), .steps = steps};
     for (int i = 0; i < runs; i++) {
@@ -49,7 +72,7 @@ static void improve_side_by_side(Run *run, Part *part, int recipes, int64_t step
         work.answers[i].bound = part->best.bound;
     }
     incumbent_set(run, graph, work.answers, part->best.chain, part->best.length);
-    run_tasks(run, runs, improve_task, &work);
+    run_tasks(run, runs, task, &work);
     for (int i = 0; i < recipes; i++)
         proof_keep_better(run, &part->proof, work.proofs[i]);
     incumbent_raise_bound(run, &part->best, part->proof.bound);
@@ -59,15 +82,48 @@ static void improve_side_by_side(Run *run, Part *part, int recipes, int64_t step
 }
 
 INTERNAL void bound_and_improve(Run *run, Part *part) {
-    /* About 600 moves a vertex; fewer on large inputs, where each matters less. */
-    int64_t n = part->graph.n, steps = MIN(40000 * n, 55 * MILLION + 5000 * n);
     /* With undecided pairs, half of the moves only shift kept vertices. */
-    steps *= part->graph.complete ? 1 : 2;
-    part->recipes_tried = run_allows(run, TFVS_BOUNDS) ? CHEAP_RECIPES : 0;
-    improve_side_by_side(run, part, part->recipes_tried, steps);
+    int64_t steps = steps_for(part, LOCAL_SEARCH) * (part->graph.complete ? 1 : 2);
+    int runs = count_runs(run, is_sparse(&part->graph) ? 1 : FEWEST_DENSE_RUNS);
+    part->recipes_tried = run_allows(run, TFVS_BOUNDS) ? MIN(runs, CHEAP_RECIPES) : 0;
+    side_by_side(run, part, improve_task, runs, part->recipes_tried, steps);
+}
+
+INTERNAL void bound_further(Run *run, Part *part) {
+    const Graph *graph = &part->graph;
+    /* On a small part the root of branching is the same bound, with more kinds of cut. */
+    if (!graph->complete && graph->n > SMALL_PART && run_allows(run, TFVS_BOUNDS)) {
+        part->open_size =
+            bound_fractionally(run, graph, &part->best, steps_for(part, FRACTIONAL_BOUND));
+        part->bounded_fractionally = true;
+    }
+    /* In a sparse graph the other recipes find only whole cycles, which prove less. */
+    if (!(part->bounded_fractionally && is_sparse(graph)))
+        prove_factor(run, part, RECIPES, false);
 }
 
 INTERNAL void improve_again(Run *run, Part *part, int64_t steps) {
     if (!is_settled(run, &part->best))
-        improve_side_by_side(run, part, 0, steps / FEWEST_RUNS);
+        side_by_side(run, part, improve_task, count_runs(run, FEWEST_DENSE_RUNS), 0,
+                     steps / FEWEST_DENSE_RUNS);
+}
+
+INTERNAL void improve_undecided(Run *run, Part *part) {
+    if (part->graph.complete || !run_allows(run, TFVS_LOCAL_SEARCH))
+        return;
+    part->search_steps = steps_for(part, UNDECIDED_SEARCH);
+    side_by_side(run, part, undecided_task, count_runs(run, 1), 0, part->search_steps);
+}
+
+INTERNAL void improve_undecided_again(Run *run, Part *part, int64_t steps) {
+    part->search_debt -= steps;
+    if (part->search_debt > 0 || !run_allows(run, TFVS_LOCAL_SEARCH))
+        return;
+    part->search_steps = part->search_debt = MIN(2 * part->search_steps, LONGEST_ROUND);
+    int64_t steps_left =
+        (int64_t)MIN((run->job->deadline - seconds_now()) * 1e9, (double)UNLIMITED_STEPS);
+    steps_left = steps_left / part->call_size * part->graph.n;
+    if (steps_left < LAST_SEARCH_STRETCH * part->search_steps)
+        part->search_steps = MAX(part->search_steps, steps_left);
+    side_by_side(run, part, undecided_task, count_runs(run, 1), 0, part->search_steps);
 }

@@ -17,17 +17,21 @@ INTERNAL Problem problem_open(Run *run, const tfvs_input *input, bool split) {
     problem.before_parts = scratch_mark(run);
     problem.parts = SCRATCH(run, Part, MIN(found.count, whole->n / 2));
     int64_t weight = 0;
+    int call_size = 0;
     for (int c = 0; c < found.count; c++) {
         int count = component_size(found, c);
         if (count == 1)
             continue;
         Part *part = &problem.parts[problem.part_count++];
-        *part = (Part){.members = found.members + found.start[c]};
+        *part = (Part){.members = found.members + found.start[c], .open_size = count};
         part->graph = graph_extract(run, whole, part->members, count, whole->weight);
         part->best = incumbent_create(run, &part->graph);
         part->best.reported = true;
         weight += part->best.weight;
+        call_size += count;
     }
+    FOR_EACH_PART(part, &problem)
+        part->call_size = call_size;
     run->job->weight = weight;
     return problem;
 }
@@ -77,7 +81,7 @@ static void join_proofs(Run *run, const Problem *problem, tfvs_result *result) {
     if (!joined)
         run_fail(run);
     result->pieces_length = length;
-    for (const Part *part = problem->parts; part < problem->parts + problem->part_count; part++)
+    FOR_EACH_PART(part, problem)
         for (size_t i = 0; i < part->proof.length;) {
             const int64_t *piece = part->proof.pieces + i;
             size_t size = 3 + 2 * (size_t)piece[2];

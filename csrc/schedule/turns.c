@@ -1,106 +1,72 @@
-/* The exact engines take turns under doubling budgets and share the incumbent, so a proof takes
- * only a few times as long as the better engine needs alone. Budgets change speed, never truth. */
+/* The exact engines take turns under growing budgets and share the incumbent, so a proof takes only
+ * a few times as long as the better engine needs alone. */
 #include "bounds/windows.h"
+#include "schedule/engines.h"
 #include "schedule/stages.h"
 #include "search/search.h"
 
-enum { LARGE_PART = 1500 };
-
-static bool chain_is_available(const Run *run, const Part *part) {
-    return run_allows(run, TFVS_CHAIN_SEARCH) && !part->engines.chain_stuck;
-}
-
-static bool branch_is_available(const Run *run, const Part *part) {
-    return run_allows(run, TFVS_BRANCH_SEARCH) && !part->engines.branch_stuck;
-}
-
-static void chain_turn(Run *run, Part *part, int64_t steps) {
-    Engines *engines = &part->engines;
-    if (!chain_is_available(run, part) || is_settled(run, &part->best))
-        return;
-    if (!engines->chain)
-        engines->chain = chain_create(run, &part->graph);
-    int before = chain_progress(engines->chain);
-    engines->chain_stuck = !chain_advance(run, engines->chain, &part->best, steps);
-    int after = chain_progress(engines->chain);
-    engines->chain_steps += steps;
-    engines->chain_steps_left = (double)steps * (part->graph.n - after) / (after - before + 1);
-}
-
-static void branch_turn(Run *run, Part *part, int64_t steps) {
-    Engines *engines = &part->engines;
-    if (!branch_is_available(run, part) || is_settled(run, &part->best))
-        return;
-    if (!engines->branch)
-        engines->branch = branch_create(run, &part->graph);
-    engines->branch_steps += steps;
-    engines->branch_stuck = !branch_advance(run, engines->branch, &part->best, steps);
-}
-
-INTERNAL void dismiss_engines(Run *run, Part *part) {
-    if (part->engines.chain)
-        chain_destroy(run, part->engines.chain);
-    if (part->engines.branch)
-        branch_destroy(run, part->engines.branch);
-    part->engines = (Engines){0};
-}
-
-static double share_solved_by_chain(const Part *part) {
-    return part->engines.chain ? (double)chain_progress(part->engines.chain) / part->graph.n : 0;
-}
-
-/* Branching pays for each removal that its bound cannot see, and chain search for each vertex kept.
- * The bound is close while about half of the vertices stay, or while there are few in all. */
-static bool suits_branching(const Part *part) {
-    int n = part->graph.n, removed = n - part->best.length;
-    int most_percent = removed > 200 ? 50 : part->graph.complete ? 67 : 80;
-    return 100 * removed <= most_percent * n;
-}
-
-/* Whether chain search would end within `steps` at its pace so far. A small input may have one hard
- * region; a large one must also keep the pace up, since it is sure to have more. */
-static bool chain_may_end_within(const Part *part, int64_t steps) {
-    const Engines *engines = &part->engines;
-    return (double)engines->chain_steps <= share_solved_by_chain(part) * (double)steps &&
-           (part->graph.n <= LARGE_PART || engines->chain_steps_left <= 2 * (double)steps);
-}
-
 INTERNAL void search_briefly(Run *run, Part *part) {
-    int64_t n = part->graph.n, budget = MIN(40000 * n, 20 * MILLION + 8000 * n), spent = 0;
-    for (int64_t steps = MIN(2500 * n, MILLION);
-         (spent += steps) <= budget && !is_settled(run, &part->best); steps *= 2) {
-        bool chain = chain_may_end_within(part, 4 * budget);
+    int64_t budget = steps_for(part, BRIEF_SEARCH), spent = 0;
+    for (int64_t steps = steps_for(part, FIRST_BRIEF_TURN);
+         spent + steps <= budget && !is_settled(run, &part->best); steps *= 2) {
+        spent += steps;
+        bool chain = chain_may_end_within(part, CHAIN_OPTIMISM * budget);
         if (chain)
             chain_turn(run, part, steps);
         /* Branching gets its turn once chain search is not about to end, or not suited. */
-        if (suits_branching(part) && (!chain || part->engines.chain_steps_left > 4.0 * steps)) {
-            anneal(run, &part->graph, &part->best, MIN(steps / 4, MILLION));
+        bool about_to_end =
+            chain && part->engines.chain_steps_left <= CHAIN_OPTIMISM * (double)steps;
+        if (suits_branching(part) && !about_to_end && branch_root_steps(part) <= budget) {
+            anneal(run, &part->graph, &part->best, MIN(steps / FAIR_SHARE, MILLION));
             branch_turn(run, part, steps);
         }
     }
 }
 
-INTERNAL void search_while_promising(Run *run, Part *part) {
-    int64_t n = part->graph.n, chain_budget = MIN(100 + 3 * n / 2, 1000) * MILLION;
-    /* A real ranking may be hardest at its very end, where the search starts. */
-    int64_t chain_grace = n <= LARGE_PART ? 100 * MILLION : 0;
-    int64_t branch_budget = suits_branching(part) ? 150 * MILLION : 0;
-    for (int64_t steps = 2 * MILLION; !is_settled(run, &part->best);
-         steps = MIN(2 * steps, 32 * MILLION)) {
-        bool chain = chain_is_available(run, part) && (part->engines.chain_steps < chain_grace ||
-                                                       chain_may_end_within(part, chain_budget));
-        bool branch = branch_is_available(run, part) && part->engines.branch_steps < branch_budget;
-        if (!chain && !branch)
-            break;
-        if (branch)
-            branch_turn(run, part, steps);
-        if (chain)
-            chain_turn(run, part, steps);
-        /* Small inputs gain from restarts, and these are cheap beside the proof. */
-        if (n <= 500)
-            improve_again(run, part, steps / (part->graph.complete ? 8 : 2));
+static int64_t chain_budget(int64_t n) {
+    return MIN(CHAIN_STEPS + CHAIN_STEPS_PER_VERTEX * n, MOST_CHAIN_STEPS);
+}
+
+/* Returns the steps that the engines took: at least one, unless neither looks promising. */
+static int64_t promising_turn(Run *run, Part *part, int64_t steps) {
+    int n = part->graph.n;
+    bool in_grace = n <= LARGE_PART && part->engines.chain_steps < CHAIN_GRACE_STEPS;
+    bool chain =
+        chain_is_available(run, part) && (in_grace || chain_may_end_within(part, chain_budget(n)));
+    bool branch = branch_is_available(run, part) && suits_branching(part) &&
+                  part->engines.branch_steps < BRANCH_STEPS;
+    int64_t start = run->steps;
+    if (branch)
+        branch_turn(run, part, steps);
+    if (chain)
+        chain_turn(run, part, steps);
+    int64_t spent = run->steps - start;
+    if (!chain && !branch)
+        return 0;
+    /* Small inputs gain from restarts, and these are cheap beside the proof. */
+    if (n <= SMALL_PART)
+        improve_again(run, part, steps / (part->graph.complete ? SMALL_SHARE : LARGE_SHARE));
+    return MAX(spent, 1);
+}
+
+INTERNAL void search_while_promising(Run *run, Problem *problem) {
+    if (!problem->part_count)
+        return;
+    int64_t left = chain_budget(problem->parts->call_size) + BRANCH_STEPS;
+    bool going = true;
+    for (int64_t steps = FIRST_PROMISING_TURN; going;
+         steps = MIN(2 * steps, LONGEST_PROMISING_TURN)) {
+        going = false;
+        FOR_EACH_PART(part, problem) {
+            if (left <= 0 || is_settled(run, &part->best))
+                continue;
+            int64_t spent = promising_turn(run, part, steps);
+            left -= spent;
+            going |= spent > 0;
+            if (is_optimal(&part->best))
+                dismiss_engines(run, part);
+        }
     }
-    dismiss_engines(run, part);
 }
 
 static void windows_turn(Run *run, Part *part, int64_t steps) {
@@ -111,19 +77,40 @@ static void windows_turn(Run *run, Part *part, int64_t steps) {
     *count = bound_by_windows(run, &part->graph, &part->best, steps_each);
 }
 
-INTERNAL bool search_one_round(Run *run, Part *part, int64_t steps) {
-    bool chain_hopeful =
-        share_solved_by_chain(part) >= 0.5 || chain_may_end_within(part, 4 * steps);
+static void search_one_round(Run *run, Part *part, int64_t steps) {
+    bool chain_hopeful = percent_solved_by_chain(part) >= CHAIN_HOPEFUL_FROM ||
+                         chain_may_end_within(part, CHAIN_OPTIMISM * steps);
     bool branch_hopeful = suits_branching(part);
-    if (branch_hopeful || !chain_hopeful || !chain_is_available(run, part))
-        branch_turn(run, part, branch_hopeful ? steps : steps / 16);
-    else
-        branch_turn(run, part, steps / 64);
-    chain_turn(run, part, chain_hopeful ? steps : steps / 8);
-    /* Where no proof is in sight, the answer and the bound are what the time can buy. */
     bool hopeful = chain_hopeful || branch_hopeful;
-    improve_again(run, part, hopeful ? steps / 16 : steps);
-    if (share_solved_by_chain(part) < 0.6)
-        windows_turn(run, part, hopeful ? steps / 16 : steps / 4);
-    return chain_is_available(run, part) || branch_is_available(run, part);
+    /* Where no proof is in sight, the answer and the bound are what the time can buy. */
+    if (!part->graph.complete && !hopeful)
+        improve_undecided_again(run, part, steps);
+    if (branch_hopeful)
+        branch_turn(run, part, steps);
+    else if (chain_hopeful && chain_is_available(run, part))
+        branch_turn(run, part, steps / LEAST_SHARE);
+    else
+        branch_turn(run, part, steps / TOKEN_SHARE);
+    chain_turn(run, part, chain_hopeful ? steps : steps / SMALL_SHARE);
+    if (hopeful)
+        improve_again(run, part, steps / TOKEN_SHARE);
+    else if (part->graph.complete)
+        improve_again(run, part, steps);
+    if (percent_solved_by_chain(part) < WINDOWS_UNTIL)
+        windows_turn(run, part, steps / (hopeful ? TOKEN_SHARE : FAIR_SHARE));
+}
+
+INTERNAL void search_to_the_end(Run *run, Problem *problem) {
+    bool going = true;
+    for (int64_t steps = FIRST_ROUND; going; steps = MIN(steps + steps / 2, LONGEST_ROUND)) {
+        going = false;
+        FOR_EACH_PART(part, problem) {
+            if (!is_settled(run, &part->best)) {
+                search_one_round(run, part, steps);
+                going |= chain_is_available(run, part) || branch_is_available(run, part);
+            }
+            if (is_optimal(&part->best))
+                dismiss_engines(run, part);
+        }
+    }
 }

@@ -10,6 +10,7 @@
 
 /* Walking the whole chain, to sift or to copy each new best, pays only while it is this short. */
 enum { SHORT_CHAIN = 256 };
+static const Temperatures CHAIN_TEMPERATURES = {0.7, 0.15, 0.25};
 
 typedef struct {
     const Graph *graph;
@@ -252,13 +253,14 @@ INTERNAL void anneal(Run *run, const Graph *graph, Incumbent *best, int64_t step
     }
     ScratchMark mark = scratch_mark(run);
     Annealer state = start_annealer(run, graph, best);
-    for (int64_t spent = 0, unsifted = 0; spent < steps && !is_settled(run, best);) {
+    Cooling cooling = cooling_start(run, CHAIN_TEMPERATURES, steps);
+    int64_t unsifted = 0;
+    for (double temperature; !is_optimal(best) && cooling_next(run, &cooling, &temperature);) {
         /* Where few vertices nearly fit, sifting them out is far quicker than trying each. Some
          * time goes to plain sweeps, for the heavy vertices that can afford more evictions. */
-        bool sifted = state.length <= SHORT_CHAIN && 5 * unsifted > spent;
         int64_t start = run->steps;
-        sweep(run, &state, best, temperature_at(spent, steps), sifted);
-        spent += run->steps - start;
+        bool sifted = state.length <= SHORT_CHAIN && 5 * unsifted > start - cooling.first_step;
+        sweep(run, &state, best, temperature, sifted);
         unsifted += sifted ? 0 : run->steps - start;
     }
     scratch_release(run, mark);

@@ -1,16 +1,26 @@
-/* What the two annealers share: how much a move may evict, and when. */
+/* What the annealers share: how much a move may evict, and when. */
 #ifndef TFVS_COOLING_H
 #define TFVS_COOLING_H
 
 #include "search/incumbent.h"
 
-/* Most of the time goes to the range where the chain takes shape; the tail settles near ties. */
-static inline double temperature_at(int64_t spent, int64_t steps) {
-    const double hottest = 0.7, coldest = 0.15, tail = 0.25;
-    double done = (double)spent / (double)steps, shaping = done / (1 - tail);
-    return shaping < 1 ? 1 / ((1 - shaping) / hottest + shaping / coldest)
-                       : coldest * (1 - done) / tail;
-}
+/* Most of a cooling goes from `hottest` to `coldest`, the range where the chain takes shape. The
+ * `tail`, a share of its steps, goes on to zero and settles near ties. */
+typedef struct {
+    double hottest, coldest, tail;
+} Temperatures;
+
+typedef struct {
+    Temperatures range;
+    int64_t first_step, steps;
+    double start, seconds; /* until the job's deadline */
+} Cooling;
+
+INTERNAL Cooling cooling_start(const Run *run, Temperatures range, int64_t steps);
+
+/* The temperature for the next sweep. False once the cooling is over: after its steps, or just
+ * before the deadline, which would otherwise find it still hot. */
+INTERNAL bool cooling_next(const Run *run, const Cooling *cooling, double *temperature);
 
 /* The Metropolis rule, drawn before the move is priced so that pricing can stop early. It uses the
  * high half of `random`. A temperature is a share of the entering vertex's own weight: skewed
@@ -23,7 +33,5 @@ static inline int64_t eviction_allowance(int64_t weight, double temperature, Wor
     double slack = (double)weight * temperature * exponential;
     return weight + (int64_t)MIN(slack, 0x1p60);
 }
-
-INTERNAL void anneal_sparse(Run *run, const Graph *graph, Incumbent *best, int64_t steps);
 
 #endif

@@ -8,7 +8,6 @@ typedef struct {
     int *chain, length;
     Word *kept, *reached;
     int *moved;
-    Lists losers; /* if the graph is sparse */
 } Restorer;
 
 /* In a tournament, v fits only right after all that beat it, if those begin the chain. Returns that
@@ -39,13 +38,6 @@ static bool reach_without_cycle(Run *run, Restorer *state, int v, int first, int
     for (int i = first; i < end; i++) {
         if (!set_has(state->reached, state->chain[i]))
             continue;
-        if (state->losers.start) {
-            if (set_has(winners, state->chain[i]))
-                return false;
-            FOR_EACH_LISTED(u, state->losers, state->chain[i])
-                set_add(state->reached, *u);
-            continue;
-        }
         const Word *next = out_row(graph, state->chain[i]);
         Word closes = 0;
         for (int k = 0; k < graph->words; k++) {
@@ -81,25 +73,14 @@ static int place_among_undecided(Run *run, Restorer *state, int v) {
     return place;
 }
 
-INTERNAL void restore_needless(Run *run, const Graph *graph, Incumbent *best) {
-    ScratchMark mark = scratch_mark(run);
-    int n = graph->n, count = 0;
+static void restore_on_rows(Run *run, const Graph *graph, Incumbent *best, const int *removed,
+                            int count) {
     Restorer state = {graph,
                       best->chain,
                       best->length,
                       set_of(run, graph, best->chain, best->length),
                       SCRATCH(run, Word, graph->words),
-                      SCRATCH(run, int, n),
-                      is_sparse(graph) ? list_rows(run, graph, graph->out) : (Lists){0}};
-    int *removed = SCRATCH(run, int, n);
-    int64_t *lightness = SCRATCH(run, int64_t, n);
-    for (int v = 0; v < n; v++) {
-        lightness[v] = -graph->weight[v];
-        /* In an optimal answer only a weightless removal can be needless. */
-        if (!set_has(state.kept, v) && !(is_optimal(best) && graph->weight[v]))
-            removed[count++] = v;
-    }
-    sort_by_key(run, removed, count, lightness);
+                      SCRATCH(run, int, graph->n)};
     for (int i = 0; i < count; i++) {
         int v = removed[i];
         int place = graph->complete ? place_in_tournament(run, &state, v)
@@ -112,5 +93,23 @@ INTERNAL void restore_needless(Run *run, const Graph *graph, Incumbent *best) {
         set_add(state.kept, v);
     }
     incumbent_set(run, graph, best, state.chain, state.length);
+}
+
+INTERNAL void restore_needless(Run *run, const Graph *graph, Incumbent *best) {
+    ScratchMark mark = scratch_mark(run);
+    const Word *kept = set_of(run, graph, best->chain, best->length);
+    int *removed = SCRATCH(run, int, graph->n), count = 0;
+    int64_t *lightness = SCRATCH(run, int64_t, graph->n);
+    for (int v = 0; v < graph->n; v++) {
+        lightness[v] = -graph->weight[v];
+        /* In an optimal answer only a weightless removal can be needless. */
+        if (!set_has(kept, v) && !(is_optimal(best) && graph->weight[v]))
+            removed[count++] = v;
+    }
+    sort_by_key(run, removed, count, lightness);
+    if (count && is_sparse(graph))
+        restore_on_lists(run, graph, best, removed, count);
+    else if (count)
+        restore_on_rows(run, graph, best, removed, count);
     scratch_release(run, mark);
 }

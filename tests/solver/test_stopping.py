@@ -5,8 +5,10 @@ import os
 import signal
 import threading
 
+import numpy as np
 import pytest
 from oracles import METHODS, audit, optimum, optimum_by_leaders, random_beats, random_weights
+from scipy.linalg import block_diag
 from solver_helpers import ENGINES, solve_by_plan
 
 import tfvs
@@ -109,3 +111,14 @@ def test_a_limit_on_effort_stops_at_the_same_point_each_time(backend):
     audit(HARD, None, one)
     assert one == other
     assert one.status != "optimal"
+
+
+def test_many_hard_components_share_one_budget(backend):
+    """With a budget each, they would take several times the effort allowed here."""
+    size, count = (150, 18) if backend == "native" else (60, 8)
+    part = np.arange(size * count) // size
+    beats = (part[:, None] < part) | block_diag(*(random_beats(size, i) for i in range(count)))
+    rows = tfvs.Tournament.from_matrix(beats)._rows
+    raw = pick(backend).solve(rows, None, Plan(effort=3))
+    assert raw.finished
+    assert raw.lower_bound < raw.weight <= 2 * raw.lower_bound

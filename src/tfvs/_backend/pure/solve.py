@@ -25,7 +25,11 @@ from tfvs._common.bits import Rows
 from tfvs._common.sets import members_of, set_of
 
 ENGINES = {Technique.CHAIN_SEARCH: chain_search, Technique.BRANCH_SEARCH: branch_search}
-FIRST_TURN, LONGEST_AUTO_TURN, LONGEST_TURN = 16_000, 256_000, 4_096_000  # In steps.
+
+# In steps. After the first, a turn is for the whole call, and the parts share it by their sizes.
+FIRST_TURN, LONGEST_AUTO_TURN, LONGEST_TURN = 16_000, 256_000, 4_096_000
+# The local search gets so much for each vertex, but on a large call a base and a tenth of that.
+SEARCH_PER_VERTEX, SEARCH_BASE = 2000, 1_500_000
 
 
 class Part:
@@ -38,6 +42,9 @@ class Part:
         self.engines = [
             start(run, self.best) for flag, start in ENGINES.items() if run.allows(flag)
         ]
+
+    def share_of(self, steps: int) -> int:
+        return steps * len(self.members) // self.run.vertices_in_parts
 
     def take_turns(self, steps: int) -> None:
         self.engines = [
@@ -129,8 +136,8 @@ def _search_briefly(part: Part) -> None:
 
 
 def _improve(part: Part) -> None:
-    n = part.best.graph.n
-    anneal(part.run, part.best, min(2000 * n, 1_500_000 + 200 * n))
+    steps = SEARCH_PER_VERTEX * part.run.vertices_in_parts
+    anneal(part.run, part.best, part.share_of(min(steps, SEARCH_BASE + steps // 10)))
 
 
 def _bound(part: Part) -> None:
@@ -138,8 +145,8 @@ def _bound(part: Part) -> None:
 
 
 def _search_one_round(part: Part, steps: int) -> None:
-    part.take_turns(steps)
-    anneal(part.run, part.best, steps // 2)
+    part.take_turns(part.share_of(steps))
+    anneal(part.run, part.best, part.share_of(steps // 2))
 
 
 def _last_resort(part: Part) -> None:

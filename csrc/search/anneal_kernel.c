@@ -1,0 +1,261 @@
+/* Annealing on neighbour lists. Each kept vertex has a key, and every arc between kept vertices
+ * runs to a larger key, so they hold no cycle.
+ *
+ * A vertex enters just after the last that beats it. Those that it beats and that stand too early
+ * are pushed behind it, and push on what is in their own way. A push that comes back to one of its
+ * winners has found a cycle, and some vertex on that path is evicted instead. Half of the moves are
+ * the mirror image: the vertex enters just before the first that it beats. */
+#include "search/cooling.h"
+#include "search/kernel.h"
+
+/* Keys lie between 0 and KEY_END. Read as unsigned, OUTSIDE is later than all, mirrored or not. */
+enum { KEY_END = 1 << 30, OUTSIDE = INT32_MIN };
+/* A push that would move more vertices, or along a longer path, counts as a cycle. The fewer arcs a
+ * vertex has, the longer the cycles are and the further a push is worth following. */
+enum { MOST_PUSHED = 200, DEEPEST_PUSH = 30, DEPTH_TIMES_CUBED_DEGREE = 2000 };
+/* Each move draws how far along a blocked path it evicts, up to this part of the depth. Any vertex
+ * of the path would do, and the choice lets an answer drift among many of the same weight. */
+enum { EVICTION_DEPTH_DIVISOR = 3 };
+/* More arcs, or uneven weights, need more heat to melt. Degrees count up to the last. */
+static const double KERNEL_HOTTEST = 0.21, HOTTEST_PER_DEGREE = 0.009, UNEVEN_HEAT = 1.5;
+static const double KERNEL_COLDEST = 0.095, COLDEST_PER_DEGREE = 0.0025, KERNEL_TAIL = 0.03,
+                    HOTTEST_DEGREE = 28;
+/* A vertex stands up to this far from the neighbour that it is placed beside. */
+enum { WIDEST_GAP = 1 << 15, SWEEPS_PER_SPACING = 16 };
+enum { STEPS_PER_LIST = 18, STEPS_PER_ENTRY = 2 };
+
+/* The kernel as a move sees it: as it is, or with all arcs and keys reversed. */
+typedef struct {
+    Lists losers, winners;
+    int mirror; /* turns a key into a place, and back, by exclusive or */
+} View;
+
+typedef struct {
+    int vertex, key;
+} Change;
+
+typedef struct {
+    const Kernel *kernel;
+    View views[2];
+    int deepest_push;
+    int *key;
+    int64_t kept_weight, steps;
+
+    /* The move in hand. */
+    View view;
+    int64_t move, *blocked_in; /* [v]: the last move that could not push v */
+    int entry;                 /* the place of the entering vertex */
+    int slot;                  /* the place for the next vertex pushed; they count down */
+    int pushes_left, eviction_depth;
+    int64_t allowance;
+    Change *changes;
+    int change_count;
+} KeyedChain;
+
+static int place_of(const KeyedChain *state, int v) {
+    return state->key[v] ^ state->view.mirror;
+}
+
+static bool is_in_the_way(const KeyedChain *state, int v) {
+    return (unsigned)place_of(state, v) <= (unsigned)state->slot;
+}
+
+static void count_list(KeyedChain *state, Lists lists, int v) {
+    state->steps += STEPS_PER_LIST + STEPS_PER_ENTRY * list_length(lists, v);
+}
+
+/* A little after v's last winner, so that those placed beside one vertex differ. */
+static int earliest_place(KeyedChain *state, int v, Word random) {
+    int last = 0;
+    FOR_EACH_LISTED(u, state->view.winners, v)
+        last = MAX(last, place_of(state, *u));
+    count_list(state, state->view.winners, v);
+    return last + 1 + (int)(random >> 8 & (WIDEST_GAP - 1));
+}
+
+static void change_key(KeyedChain *state, int v, int key) {
+    state->changes[state->change_count++] = (Change){v, state->key[v]};
+    state->key[v] = key;
+}
+
+static bool make_way(KeyedChain *state, int v, int depth);
+
+/* Clears all that v beats out of the places up to the slot. */
+static bool clear_losers(KeyedChain *state, int v, int depth) {
+    int in_the_way[MOST_PUSHED], count = 0;
+    bool meets_block = false;
+    count_list(state, state->view.losers, v);
+    FOR_EACH_LISTED(u, state->view.losers, v) {
+        bool early = is_in_the_way(state, *u);
+        in_the_way[count] = *u;
+        count += early;
+        meets_block |= early & (state->blocked_in[*u] == state->move);
+        if (count == MOST_PUSHED)
+            return false;
+    }
+    if (meets_block && depth > state->eviction_depth)
+        return false;
+    for (int i = 0; i < count; i++)
+        if (is_in_the_way(state, in_the_way[i]) && !make_way(state, in_the_way[i], depth))
+            return false;
+    return true;
+}
+
+/* Pushes v to the slot, or else evicts it. Its losers take their slots first, so the arcs hold. */
+static bool make_way(KeyedChain *state, int v, int depth) {
+    /* One that already stands among the slots could end up earlier, and so before a winner. */
+    bool movable = state->blocked_in[v] != state->move && place_of(state, v) <= state->entry;
+    if (movable && depth < state->deepest_push && state->pushes_left-- > 0 &&
+        clear_losers(state, v, depth + 1)) {
+        change_key(state, v, state->slot-- ^ state->view.mirror);
+        return true;
+    }
+    state->blocked_in[v] = state->move;
+    if (depth > state->eviction_depth || state->kernel->weight[v] > state->allowance)
+        return false;
+    state->allowance -= state->kernel->weight[v];
+    change_key(state, v, OUTSIDE);
+    return true;
+}
+
+static void try_entering(KeyedChain *state, int v, Word random, double temperature) {
+    int place = earliest_place(state, v, random);
+    if (place >= KEY_END - MOST_PUSHED)
+        return;
+    int64_t weight = state->kernel->weight[v];
+    int64_t allowance = eviction_allowance(weight, temperature, random);
+    state->move++;
+    FOR_EACH_LISTED(u, state->view.winners, v)
+        state->blocked_in[*u] = state->move;
+    state->entry = place;
+    state->slot = place + MOST_PUSHED;
+    state->pushes_left = MOST_PUSHED;
+    state->eviction_depth =
+        (int)(random >> 1 & 127) * (1 + state->deepest_push / EVICTION_DEPTH_DIVISOR) >> 7;
+    state->allowance = allowance;
+    state->change_count = 0;
+    if (clear_losers(state, v, 0)) {
+        state->key[v] = place ^ state->view.mirror;
+        state->kept_weight += weight - (allowance - state->allowance);
+        return;
+    }
+    while (state->change_count) {
+        Change change = state->changes[--state->change_count];
+        state->key[change.vertex] = change.key;
+    }
+}
+
+/* A kept vertex goes to one end of its room, which opens more places than the middle would. */
+static void shift_kept(KeyedChain *state, int v, Word random) {
+    int place = earliest_place(state, v, random);
+    state->key[v] = MIN(place, place_of(state, v)) ^ state->view.mirror;
+}
+
+static void sweep_kernel(Run *run, KeyedChain *state, double temperature) {
+    for (int v = 0; v < state->kernel->n; v++) {
+        Word random = random_next(&run->random_state);
+        state->view = state->views[random & 1];
+        if (state->key[v] == OUTSIDE)
+            try_entering(state, v, random, temperature);
+        else
+            shift_kept(state, v, random);
+        int64_t steps = state->steps;
+        state->steps = 0;
+        if (run_spend(run, steps + 2))
+            return;
+    }
+}
+
+/* Keys crowd together as vertices move, so now and then they are spread out again. */
+static void space_keys(Run *run, KeyedChain *state) {
+    ScratchMark mark = scratch_mark(run);
+    int n = state->kernel->n, *chain = SCRATCH(run, int, n), length = 0;
+    int64_t *key = SCRATCH(run, int64_t, n);
+    for (int v = 0; v < n; v++) {
+        key[v] = state->key[v];
+        if (key[v] != OUTSIDE)
+            chain[length++] = v;
+    }
+    sort_by_key(run, chain, length, key);
+    for (int i = 0; i < length; i++)
+        state->key[chain[i]] = (i + 1) * (KEY_END / (length + 1));
+    scratch_release(run, mark);
+}
+
+/* The rules may have decided against the incumbent, so each of its vertices is checked. */
+static void enter_incumbent(Run *run, KeyedChain *state, const Graph *graph,
+                            const Incumbent *best) {
+    const Kernel *kernel = state->kernel;
+    int *place = SCRATCH_ZEROED(run, int, graph->n);
+    for (int i = 0; i < best->length; i++)
+        place[best->chain[i]] = i + 1;
+    for (int v = 0; v < kernel->n; v++)
+        state->key[v] = place[kernel->name[v]] ? place[kernel->name[v]] : OUTSIDE;
+    for (int v = 0; v < kernel->n; v++) {
+        FOR_EACH_LISTED(u, kernel->winners, v)
+            if (state->key[*u] > state->key[v])
+                state->key[v] = OUTSIDE;
+        if (state->key[v] != OUTSIDE)
+            state->kept_weight += kernel->weight[v];
+    }
+}
+
+static void offer_keys(Run *run, const Graph *graph, const Kernel *kernel, const int *key,
+                       Incumbent *best) {
+    Word *kept = SCRATCH(run, Word, graph->words);
+    set_copy(kept, kernel->fixed, graph->words);
+    for (int v = 0; v < kernel->n; v++)
+        if (key[v] != OUTSIDE)
+            set_add(kept, kernel->name[v]);
+    Incumbent found = incumbent_create(run, graph);
+    incumbent_offer_set(run, graph, &found, kept);
+    /* An equal answer is taken too: the next kernel then differs more. */
+    if (found.weight <= best->weight)
+        incumbent_set(run, graph, best, found.chain, found.length);
+}
+
+static Temperatures temperatures_for(const Kernel *kernel, double degree) {
+    double heat = 1;
+    for (int v = 1; v < kernel->n; v++)
+        if (kernel->weight[v] != kernel->weight[0])
+            heat = UNEVEN_HEAT;
+    degree = MIN(degree, HOTTEST_DEGREE);
+    return (Temperatures){heat * (KERNEL_HOTTEST + HOTTEST_PER_DEGREE * degree),
+                          KERNEL_COLDEST + COLDEST_PER_DEGREE * degree, KERNEL_TAIL};
+}
+
+INTERNAL void anneal_kernel(Run *run, const Graph *graph, const Kernel *kernel, Incumbent *best,
+                            int64_t steps) {
+    ScratchMark mark = scratch_mark(run);
+    int n = kernel->n;
+    double degree = (kernel->losers.start[n] + 1.0) / (n + 1);
+    double depth = DEPTH_TIMES_CUBED_DEGREE / (degree * degree * degree);
+    KeyedChain state = {.kernel = kernel,
+                        .deepest_push = (int)MAX(1, MIN(depth, DEEPEST_PUSH)),
+                        .views = {{kernel->losers, kernel->winners, 0},
+                                  {kernel->winners, kernel->losers, KEY_END - 1}},
+                        .key = SCRATCH(run, int, n),
+                        .blocked_in = SCRATCH_ZEROED(run, int64_t, n),
+                        .changes = SCRATCH(run, Change, n + MOST_PUSHED)};
+    enter_incumbent(run, &state, graph, best);
+    int *record = SCRATCH(run, int, n);
+    memcpy(record, state.key, n * sizeof *record);
+    int64_t record_weight = state.kept_weight, sweeps = 0;
+    /* With this much kept the answer meets the bound. */
+    int64_t enough = kernel->removed_weight - best->bound;
+    for (int v = 0; v < n; v++)
+        enough += kernel->weight[v];
+    Cooling cooling = cooling_start(run, temperatures_for(kernel, degree), steps);
+    double temperature;
+    while (n > 0 && record_weight < enough && cooling_next(run, &cooling, &temperature)) {
+        if (sweeps++ % SWEEPS_PER_SPACING == 0)
+            space_keys(run, &state);
+        sweep_kernel(run, &state, temperature);
+        if (state.kept_weight >= record_weight) {
+            record_weight = state.kept_weight;
+            memcpy(record, state.key, n * sizeof *record);
+        }
+    }
+    offer_keys(run, graph, kernel, record, best);
+    scratch_release(run, mark);
+}
