@@ -1,9 +1,8 @@
 /* The books of a packing, and the recipes that fill it. */
 #include "bounds/packing.h"
 
-/* The pairs in a group. Before the blocks, a small group would take weight that they make more of.
- */
-enum { FEWEST_EARLY_PAIRS = 8, FEWEST_LATE_PAIRS = 2 };
+/* The fewest pairs in a group. A small group mostly takes weight that blocks would make more of. */
+enum { NO_GROUPS = 0, ANY_GROUPS = 2, LARGE_GROUPS = 8 };
 
 static void reserve_pieces(Run *run, Proof *proof, size_t more) {
     if (proof->length + more <= proof->capacity)
@@ -54,15 +53,17 @@ INTERNAL int packing_cut(const Packing *packing, int first, int end, int part, i
 
 INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
     static const struct {
-        bool triples_first, pairs_first;
+        bool triples_first;
+        int pairs_first;
         BlockPool pool;
     } mixes[RECIPES] = {
-        {true, false, {768, 768}},    /* most noise */
-        {true, true, {128, 128}},     /* rare long upsets */
-        {false, false, {0, 0}},       /* few cycles, or long ones */
-        {false, false, {96, 96}},     /* narrow noise */
-        {false, false, {2048, 1024}}, /* thin noise, where triangles take some finding */
-        {true, false, {256, 1}},      /* a few large families of copies */
+        {true, NO_GROUPS, {768, 768}},    /* most noise */
+        {true, LARGE_GROUPS, {128, 128}}, /* rare long upsets */
+        {false, NO_GROUPS, {0, 0}},       /* few cycles, or long ones */
+        {false, ANY_GROUPS, {128, 128}},  /* upsets between light and heavy vertices */
+        {false, NO_GROUPS, {96, 96}},     /* narrow noise */
+        {false, NO_GROUPS, {2048, 1024}}, /* cycles that span much of the ranking */
+        {true, NO_GROUPS, {256, 1}},      /* a few large families of copies */
     };
     ScratchMark mark = scratch_mark(run);
     /* A recipe has random numbers of its own, so a bound does not depend on the seed. */
@@ -73,10 +74,10 @@ INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
     if (mixes[recipe].triples_first)
         pack_triple_groups(run, &packing);
     if (mixes[recipe].pairs_first)
-        pack_pair_groups(run, &packing, FEWEST_EARLY_PAIRS);
+        pack_pair_groups(run, &packing, mixes[recipe].pairs_first);
     if (mixes[recipe].pool.size) {
         pack_blocks(run, &packing, mixes[recipe].pool);
-        pack_pair_groups(run, &packing, FEWEST_LATE_PAIRS);
+        pack_pair_groups(run, &packing, ANY_GROUPS);
     }
     pack_cycles(run, &packing);
     run->random_state = callers_state;

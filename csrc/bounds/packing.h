@@ -45,7 +45,7 @@ INTERNAL void pack_triple_groups(Run *run, Packing *packing);
 INTERNAL void pack_blocks(Run *run, Packing *packing, BlockPool shape);
 
 /* A recipe is one mix of the kinds; the later ones cost more. */
-enum { RECIPES = 6, CHEAP_RECIPES = 2 };
+enum { RECIPES = 7, CHEAP_RECIPES = 2 };
 INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe);
 
 /* Keeps the stronger of two proofs in `kept`, and frees the other. */

@@ -39,3 +39,9 @@ def test_rare_long_upsets_are_proven_well_within_the_factor(backend, kind):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_sample_of_structures(backend, seed):
     assert certified_factor(*composite(500, seed)) <= 1.8
+
+
+@native_only
+@pytest.mark.parametrize(("n", "seed"), [(200, 52), (3000, 10031)])
+def test_the_hardest_structures_that_a_search_found(backend, n, seed):
+    assert certified_factor(*composite(n, seed)) <= 1.7
