@@ -56,7 +56,7 @@ INTERNAL Incumbent ranking_create(Run *run, const Contest *contest) {
 
 INTERNAL void ranking_offer(Run *run, const Contest *contest, Incumbent *best, const int *order) {
     int64_t weight = weigh_upsets(run, contest, order);
-    if (weight >= best->weight)
+    if (weight > best->weight)
         return;
     if (best->reported)
         run->job->weight += weight - best->weight;

@@ -43,8 +43,13 @@ INTERNAL int64_t weigh_upsets(Run *run, const Contest *contest, const int *order
 /* Starts from the vertices in the order of their numbers. In scratch memory. */
 INTERNAL Incumbent ranking_create(Run *run, const Contest *contest);
 
-/* Takes the order only if it is lighter. */
+/* Takes the order unless it is heavier, so that a search can drift among equal ones. */
 INTERNAL void ranking_offer(Run *run, const Contest *contest, Incumbent *best, const int *order);
+
+/* The share of a positive weight that the bound leaves unproven. */
+static inline double gap_of(const Incumbent *best) {
+    return (double)(best->weight - best->bound) / (double)best->weight;
+}
 
 /* A copy of the incumbent's order, in scratch memory. */
 INTERNAL int *ranking_copy(Run *run, const Incumbent *best);

@@ -15,10 +15,10 @@ static const int64_t FIRST_PACKING = 30000000, FIRST_PACKING_PER_VERTEX = 100000
 static const int64_t AUTO_ROUNDS = 400000000, AUTO_ROUNDS_PER_VERTEX = 100000;
 static const int64_t FIRST_ROUND_PER_ARC = 200, LONGEST_ORDER_ROUND = 60000000000;
 
-/* A proof is in sight on few vertices, while the search is young on a contest of moderate size, and
- * whenever the bound is close. It then gets most of a round, and else the coolings do. */
-enum { FEW_VERTICES = 60, MODERATE_ARCS = 60000, YOUNG_SEARCH = 60000000, CLOSE_PERCENT = 5 };
-enum { COOLING_BESIDE_PROOF = 5, PROOF_BESIDE_COOLING = 8 };
+/* The exact search's share of a round; the coolings get the rest. It is large on few vertices, and
+ * while the search is young on a contest of moderate size. Later it depends on the bound's gap. */
+static const double IF_PROMISING = 0.8, IF_CLOSE = 0.6, IF_FAR = 0.125, CLOSE_GAP = 0.05;
+enum { FEW_VERTICES = 60, MODERATE_ARCS = 60000, YOUNG_SEARCH = 60000000 };
 
 /* A strong component of more than one vertex. */
 typedef struct {
@@ -108,19 +108,18 @@ static void search_turn(Run *run, Division *division, int64_t steps) {
     }
 }
 
-static bool proof_is_in_sight(const Division *division) {
+static double share_for_search(const Division *division) {
     const Graph *graph = &division->contest.graph;
-    const Incumbent *best = &division->best;
     if (division->search_stuck || !is_provable(graph))
-        return false;
-    return graph->n <= FEW_VERTICES ||
-           (graph->arcs <= MODERATE_ARCS && division->search_steps < YOUNG_SEARCH) ||
-           (double)(best->weight - best->bound) * 100 <= (double)best->weight * CLOSE_PERCENT;
+        return IF_FAR;
+    if (graph->n <= FEW_VERTICES ||
+        (graph->arcs <= MODERATE_ARCS && division->search_steps < YOUNG_SEARCH))
+        return IF_PROMISING;
+    return gap_of(&division->best) <= CLOSE_GAP ? IF_CLOSE : IF_FAR;
 }
 
 static void rank_one_round(Run *run, Division *division, int64_t steps) {
-    int64_t searching = proof_is_in_sight(division) ? steps - steps / COOLING_BESIDE_PROOF
-                                                    : steps / PROOF_BESIDE_COOLING;
+    int64_t searching = (int64_t)(share_for_search(division) * (double)steps);
     if (run_allows(run, TFVS_LOCAL_SEARCH))
         improve_order(run, &division->contest, &division->best, steps - searching);
     if (division->best.weight < division->packed_weight && division->packing_steps < searching)

@@ -62,7 +62,7 @@ INTERNAL void ranking_merge(Run *run, const Contest *contest, Incumbent *best, c
     }
     ScratchMark mark = scratch_mark(run);
     int *merged = SCRATCH(run, int, contest->graph.n);
-    merge_orders(run, contest, best->chain, order, merged);
+    merge_orders(run, contest, order, best->chain, merged);
     ranking_offer(run, contest, best, merged);
     scratch_release(run, mark);
 }

@@ -26,15 +26,15 @@ static void follow_rank_schedule(Run *run, void *context) {
     Contest view = contest_view(run, call->input);
     int n = view.graph.n, *by_record = list_by_record(run, &view.graph);
     Contest whole = contest_extract(run, &view, by_record, n);
-    Incumbent best = ranking_create(run, &whole);
     int *order = rank_components(run, &whole);
     result->finished = !run_stopped(run);
     follow_numbers(run, &whole, order);
-    ranking_offer(run, &whole, &best, order);
+    int64_t weight = weigh_upsets(run, &whole, order);
+    int64_t weight_by_record = weigh_upsets(run, &whole, list_all(run, n));
     for (int place = 0; place < n; place++)
-        result->items[place] = by_record[best.chain[place]];
+        result->items[place] = by_record[weight < weight_by_record ? order[place] : place];
     result->kept = n;
-    result->weight = best.weight;
+    result->weight = MIN(weight, weight_by_record);
     result->bound = run->job->bound;
 }
 

@@ -18,8 +18,8 @@ INTERNAL void settle_order(Run *run, const Contest *contest, int *order, int64_t
  * is small, and it runs to its end even when the job has stopped. */
 INTERNAL void follow_numbers(Run *run, const Contest *contest, int *order);
 
-/* One cooling from the incumbent's order, over about `steps`. `heat` is from 0 to 1: how much of
- * that order it melts at first. */
+/* One cooling from the incumbent's order, over about `steps`. `heat` says how much of that order it
+ * melts at first; 1 is usual. */
 INTERNAL void cool_order(Run *run, const Contest *contest, Incumbent *best, double heat,
                          int64_t steps);
 
