@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import pickle
+from pathlib import Path
 
 import pytest
 from matplotlib.figure import Figure
@@ -127,3 +128,14 @@ def test_verify_goes_by_the_input_that_it_is_given():
     other = tfvs.Tournament.from_arcs([tuple(arc) for arc in ("ba", "bc", "ac")], list("abc"))
     with pytest.raises(tfvs.VerificationError, match="no result"):
         tfvs.verify(other, tfvs.rank(one))
+
+
+def test_stored_files_open_whole(ranking, league):
+    """Never regenerate them: users hold files like these."""
+    folder = Path(__file__).with_name("version_1")
+    pickled = pickle.loads((folder / "ranking.pickle").read_bytes())
+    document = json.loads((folder / "ranking.json").read_text(encoding="ascii"))
+    for stored in pickled, ranking_from_document(document, league).ranking:
+        assert (stored.order, stored.upsets) == (("Ash", "Elm", "Fir", "Oak"), (("Fir", "Ash"),))
+        assert stored.summary() == ranking.summary()
+        assert tfvs.verify(league, stored, "margin") == 0
