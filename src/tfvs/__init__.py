@@ -16,6 +16,8 @@ from tfvs.solve import solve
 from tfvs.tournament import Tournament
 from tfvs.verify import verify
 
+__version__ = "0.2.0"
+
 __all__ = [
     "Certificate",
     "InputError",

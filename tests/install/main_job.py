@@ -1,5 +1,6 @@
-"""Solve and verify on a bare install. The argument names the backend that it should have."""
+"""Solve, rank, clean a table and verify, on a bare install. The argument names the backend that it should have."""
 
+import io
 import sys
 import warnings
 from importlib.resources import files
@@ -12,9 +13,15 @@ with warnings.catch_warnings(record=True) as caught:
     circle = [(i, (i + step) % 7) for i in range(7) for step in (1, 2, 4)]
     tournament = tfvs.Tournament.from_arcs(circle)
     solution = tfvs.solve(tournament, certificate=True)
+    ranking = tfvs.rank(tournament, method="exact")
+    rows = "".join(f"{day},p{winner},p{loser}\n" for day in "ab" for winner, loser in circle)
+    table = tfvs.solve_table(io.StringIO(f"day,winner,loser\n{rows}"), by="day")
 
 assert (solution.backend, solution.weight, solution.status) == (expected, 4, "optimal")
 assert tfvs.verify(tournament, solution) >= 2
+assert (ranking.backend, ranking.weight, ranking.status) == (expected, 7, "optimal")
+assert list(table.contests["weight"]) == [4, 4]
+assert len(table.cleaned()["winner"]) == 6  # Three items stay on each day.
 assert len(caught) == (expected == "python"), [str(warning.message) for warning in caught]
 assert all(files("tfvs").joinpath(name).is_file() for name in ("py.typed", "_core.pyi"))
 

@@ -1,27 +1,14 @@
 """The commands and their flags."""
 
-import argparse
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import Any
 
+from tfvs import __version__
 from tfvs._rank.request import RANK_METHODS
 from tfvs.cli._formats import OUTPUT_FORMATS
 from tfvs.cli._input import add_input
 from tfvs.solve._options import METHODS
-
-
-class _Version(argparse.Action):
-    """Looks the version up only when asked, since that is slow."""
-
-    def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib import metadata
-
-        try:
-            print("tfvs", metadata.version("tfvs"))
-        except metadata.PackageNotFoundError:
-            print("tfvs, not installed")
-        parser.exit()
 
 
 def parse(argv: Sequence[str] | None) -> Namespace:
@@ -30,7 +17,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
         description="Given who beats whom, remove the fewest items (or the least weight) so that "
         "the rest form one consistent ranking.",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--version", action="version", version=f"tfvs {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     solve = _add_command(commands, "solve", "Rank the items of a file, and say which to remove.")
     _add_removal(solve)
