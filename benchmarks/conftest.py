@@ -19,7 +19,7 @@ class Size(NamedTuple):
 
 
 SIZES = {"toy": Size(0.5, 0.005), "quick": Size(1.0, 0.2), "full": Size(5.0, 0.5)}
-PACKAGES = ("numpy", "scipy", "igraph", "ortools", "evalica")
+PACKAGES = ("numpy", "scipy", "igraph", "ortools", "evalica", "pandas", "polars", "pyarrow")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

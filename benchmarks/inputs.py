@@ -25,6 +25,16 @@ def _generated(spec: str, undecided: float) -> tfvs.Tournament:
     return getattr(generate, family)(*map(json.loads, arguments), seed=SEED, undecided=undecided)
 
 
+def match_log(n: int, games_each: int) -> tfvs.Tournament:
+    """Each item challenges others at random, and its strength plus luck decides each game."""
+    rng = np.random.default_rng(SEED)
+    strength = rng.standard_normal(n)
+    challenger = np.repeat(np.arange(n), games_each)
+    opponent = (challenger + rng.integers(1, n, len(challenger))) % n
+    won = strength[challenger] - strength[opponent] + rng.logistic(size=len(challenger)) > 0
+    return tfvs.Tournament.from_comparisons(challenger, opponent, won, labels=range(n))
+
+
 def packed_rows(tournament: tfvs.Tournament) -> np.ndarray:
     """What `np.packbits` would give, without the matrix that it would need."""
     return tournament._rows.view(np.uint8)[:, : (len(tournament) + 7) // 8].copy()

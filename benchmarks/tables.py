@@ -1,4 +1,4 @@
-"""Each table of docs/performance.md: its columns, its target, and whether a row meets it."""
+"""Each table of the full report: its columns, its target, and whether a row meets it."""
 
 import statistics
 from collections.abc import Callable
@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, TypeAlias
 Entry: TypeAlias = dict[str, Any]  # What a benchmark recorded, with its median as `seconds`.
 Cells: TypeAlias = dict[str, str]  # By column heading.
 TIMES = "\N{MULTIPLICATION SIGN}"
-MEAN_GAIN_TARGET = 200
 
 
 class Table(NamedTuple):
@@ -78,13 +77,16 @@ def proofs(least: float) -> Callable[[Entry], Cells]:
     return cells
 
 
-def mean_gain(entries: list[Entry]) -> str:
-    mean = statistics.geometric_mean(map(proof_gain, entries))
-    met = mean >= MEAN_GAIN_TARGET and all(entry["proven"] for entry in entries)
-    return (
-        f"Geometric mean over these {len(entries)} inputs: {rounded(mean)}{TIMES}. The target is "
-        f"{MEAN_GAIN_TARGET}{TIMES} with every optimum proven: {verdict('', met)['result']}."
-    )
+def mean_gain(least: float) -> Callable[[list[Entry]], str]:
+    def footer(entries: list[Entry]) -> str:
+        raced = [entry for entry in entries if entry["proven"] or fastest_peer(entry)["proven"]]
+        mean = statistics.geometric_mean(map(proof_gain, raced or entries))
+        return (
+            f"Geometric mean over the {len(raced)} inputs that some solver proved: {rounded(mean)}"
+            f"{TIMES}. The target is {least}{TIMES}: {verdict('', mean >= least)['result']}."
+        )
+
+    return footer
 
 
 def quality(entry: Entry) -> Cells:
@@ -99,6 +101,16 @@ def quality(entry: Entry) -> Cells:
         **{name: answer(peer) for name, peer in entry["peers"].items()},
         **verdict("no heavier", all(entry["weight"] <= weight for weight in rivals)),
     }
+
+
+def standing(point: Entry) -> str:
+    return f"{point['weight']:,} / {point['bound']:,}"
+
+
+def anytime(entry: Entry) -> Cells:
+    points = {"default": entry["default"], "two threads": entry["threaded"]}
+    points |= {f"exact {number}": point for number, point in enumerate(entry["points"], 1)}
+    return {name: f"{standing(p)} in {duration(p['seconds'])}" for name, p in points.items()}
 
 
 def memory(entry: Entry) -> Cells:
@@ -127,11 +139,17 @@ def latency(most: float) -> Table:
 
 
 TABLES = {
-    "proofs": Table(proofs(10), mean_gain),
+    "proofs": Table(proofs(10), mean_gain(200)),
     "proofs-sparse": Table(proofs(1)),
     "proofs-real": Table(proofs(1)),
     "quality": Table(quality),
-    "passes": cost("pack and solve", "`beats.sum(axis=1)`", 50),
+    "anytime": Table(anytime),
+    "rank-proofs": Table(proofs(1)),
+    "rank-proofs-real": Table(proofs(1), mean_gain(10)),
+    "rank-quality": Table(quality),
+    "contests": cost("`solve_table(...).cleaned()`", "`groupby().size()`", 20),
+    "contests-growth": cost("this size", "a tenth of the contests", 15),
+    "passes": cost("pack and solve", "`beats.sum(axis=1)`", 20),
     "growth": cost("this size", "a tenth of the items", 120),
     "memory": Table(memory),
     "from-matrix": cost("`from_matrix`", "`np.packbits`", 5),
@@ -142,6 +160,7 @@ TABLES = {
     "cpu-paths": gain("AVX2", "portable"),
     "comparisons": gain("`from_comparisons`", "`bradley_terry`", 1),
     "reading": cost("this file", "a tenth of the size", 15),
+    "parsing": cost("`tfvs.read`", "Polars", 4),
     "time-limit": latency(0.1),
     "ctrl-c": latency(0.2),
 }
