@@ -4,8 +4,7 @@
 
 #include "schedule/part.h"
 
-/* Tries the recipes below `limit` until the bound, or the certificate alone, proves the factor 2.
- */
+/* Tries the recipes below `limit` until the bound, or the certificate alone, proves enough. */
 INTERNAL void prove_factor(Run *run, Part *part, int limit, bool by_certificate);
 
 /* The cheap bounds and the local search, side by side on the run's threads. */
