@@ -93,6 +93,7 @@ static int list_neighbours(const Melt *melt, int v) {
 static void move_key(Run *run, const Melt *melt, int v) {
     int n = melt->contest->graph.n, count = list_neighbours(melt, v);
     sort_by_key(run, melt->neighbours, count, melt->key);
+    run_spend(run, 30 + 15 * count);
     const int64_t *noise = melt->noise + random_below(run, n);
     Landing best = {0, -noise[0]};
     int64_t cost = 0;
@@ -111,10 +112,7 @@ static void sweep_keys(Run *run, const Melt *melt) {
     int n = melt->contest->graph.n;
     for (int place = 0; place < n; place++)
         melt->key[melt->order[place]] = (place + 1) * KEY_SPACING;
-    for (int v = 0;
-         v < n &&
-         !run_spend(run, 30 + 15 * (list_length(melt->losers, v) + list_length(melt->winners, v)));
-         v++)
+    for (int v = 0; v < n && !run_stopped(run); v++)
         move_key(run, melt, v);
     sort_by_key(run, melt->order, n, melt->key);
 }
@@ -145,7 +143,7 @@ static Melt melt_create(Run *run, const Contest *contest, const Incumbent *best)
         melt.key = SCRATCH(run, int64_t, n);
         melt.neighbours = SCRATCH(run, int, n);
     } else if (contest->costs) {
-        melt.yielding = SCRATCH(run, int32_t, (size_t)n *n);
+        melt.yielding = SCRATCH(run, int32_t, (size_t)n *(size_t)n);
         for (int v = 0; v < n && !run_spend(run, 6 * n); v++)
             for (int u = 0; u < n; u++)
                 melt.yielding[(size_t)v * n + u] = rounded_yielding(&melt, v, u);

@@ -13,8 +13,7 @@ from tfvs.solution import Solution
 from tfvs.solve._job import Job
 from tfvs.solve._options import PAPER_METHODS, repeats_for, require_complete
 from tfvs.solve._scaling import Answer
-from tfvs.solve._watch import Progress as Progress
-from tfvs.solve._watch import Watch
+from tfvs.solve._watch import Progress, Watch
 from tfvs.solve._weights import check_keep, check_weights
 from tfvs.tournament import Tournament
 
