@@ -8,8 +8,6 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolEx
 import numpy as np
 import pandas as pd
 import pytest
-from dask.base import tokenize
-from distributed import Client, LocalCluster
 from output_helpers import WithFatalChunk, coin_flips
 
 import tfvs
@@ -26,6 +24,8 @@ def process_pool():
 
 @pytest.fixture(scope="module")
 def client():
+    from distributed import Client, LocalCluster
+
     with (
         LocalCluster(
             n_workers=2,
@@ -39,7 +39,10 @@ def client():
         yield client
 
 
-@pytest.fixture(scope="module", params=["in turn", "threads", "thread pool", "processes", "dask"])
+PLACES = ["in turn", "threads", "thread pool", "processes"]
+
+
+@pytest.fixture(scope="module", params=[*PLACES, pytest.param("dask", marks=pytest.mark.heavy)])
 def where(request):
     if request.param in ("in turn", "threads"):
         yield {"threads": 3 if request.param == "threads" else 1}
@@ -195,6 +198,7 @@ def test_ctrl_c_stops_every_thread(options):
     assert done.stdout == "stopped False\n"
 
 
+@pytest.mark.heavy
 def test_dask_survives_a_worker_that_dies(client, tmp_path):
     marker = tmp_path / "died"
     found = tfvs.solve_many(MATRICES, executor=WithFatalChunk(client.get_executor(), marker))
@@ -202,8 +206,11 @@ def test_dask_survives_a_worker_that_dies(client, tmp_path):
     assert found == tfvs.solve_many(MATRICES)
 
 
+@pytest.mark.heavy
 def test_dask_does_not_take_a_retry_for_the_attempt_before(client):
     """It merges equal calls, so a retry after Ctrl-C would be cancelled with the first attempt."""
+    from dask.base import tokenize
+
     calls = []
 
     class Recording:
