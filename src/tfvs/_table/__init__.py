@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Any, Literal
 from tfvs._backend.choice import pick
 from tfvs._common.labels import is_frame, show
 from tfvs._common.sign_test import check_level
-from tfvs._input.detect import read_results
-from tfvs._input.layouts.results import Results
 from tfvs._input.options import Options
 from tfvs._rank import rank
 from tfvs._rank.request import make_rank_plan
@@ -25,6 +23,8 @@ from tfvs.solve._options import make_plan
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from tfvs._input.layouts.results import Results
 
 
 def solve_table(
@@ -55,6 +55,8 @@ def solve_table(
         InputError: The message names the row or the contest at fault.
         KeyboardInterrupt: On Ctrl-C, with the best answer so far as its `solution` attribute.
     """
+    from tfvs._input.detect import read_results  # The parsers would slow `import tfvs`.
+
     reading = Options.checked(
         **{name: options.pop(name) for name in Options.NAMES if name in options}
     )
@@ -102,7 +104,7 @@ class TableRequest:
         if self.progress is not None and not callable(self.progress):
             raise InputError(f"progress must be a function or None, not {show(self.progress)}")
 
-    def solve(self, results: Results, weights: Any) -> TableSolution:
+    def solve(self, results: "Results", weights: Any) -> TableSolution:
         contests = Contests(results, self.significance)
         removal: Removal
         if self.remove == "items":

@@ -5,7 +5,7 @@ contest is a slice of each array. Within a contest the members go by name, not b
 the solver then sees the same input in whatever order the rows come.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,13 @@ from tfvs._common import bits, sign_test
 from tfvs._common.bits import Rows
 from tfvs._common.labels import Labels, show
 from tfvs._common.votes import Array, add_up
-from tfvs._input.layouts.results import Results
 from tfvs._input.outcomes import UNPLAYED
 from tfvs._table.keys import renumber, split_by_key
 from tfvs.errors import InputError
 from tfvs.tournament import Tournament
+
+if TYPE_CHECKING:
+    from tfvs._input.layouts.results import Results
 
 _PEELING_ROUNDS = 8  # Enough for any 17 items without a cycle. The solver is quick on the rest.
 
@@ -34,7 +36,7 @@ class Pairs(NamedTuple):
 
 
 class Contests:
-    def __init__(self, results: Results, significance: float | None) -> None:
+    def __init__(self, results: "Results", significance: float | None) -> None:
         self.scale, self.significance = results.scale, significance
         self.keys, contest = split_by_key(results)
         self.labels = results.labels

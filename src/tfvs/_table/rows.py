@@ -2,19 +2,21 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tfvs._common.labels import show
 from tfvs._common.votes import Array
 from tfvs._common.warnings import warn
-from tfvs._input.layouts.results import Results
 from tfvs.errors import InputError
+
+if TYPE_CHECKING:
+    from tfvs._input.layouts.results import Results
 
 
 class Source:
     """A frame, or a file that is read again when its rows are wanted."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: "Results") -> None:
         self._rows_again, self._length = results.rows_again, len(results.signs)
         self.delimiter = results.delimiter
         self.frame = results.frame()

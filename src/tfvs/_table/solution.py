@@ -2,12 +2,11 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tfvs._input.layouts.results import Results
 from tfvs._input.reading import Reading
 from tfvs._report.prose import SEE_ALL, check_limit
 from tfvs._table import verdicts
@@ -15,13 +14,16 @@ from tfvs._table.removal import Removal
 from tfvs._table.rows import Source
 from tfvs._table.summary import summarise
 
+if TYPE_CHECKING:
+    from tfvs._input.layouts.results import Results
+
 
 class TableSolution:
     """The answer of `solve_table`. It prints as its summary."""
 
     reading: Reading
 
-    def __init__(self, results: Results, removal: Removal) -> None:
+    def __init__(self, results: "Results", removal: Removal) -> None:
         self._removal, self._source = removal, Source(results)
         self.reading, self._key_names = results.reading, results.key_names
         self._gone_pairs, self._gone_members = removal.removed()
