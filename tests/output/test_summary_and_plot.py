@@ -63,6 +63,14 @@ def test_summary_says_when_removals_rest_on_close_pairs():
     assert "votes" not in words(triangle(*"abc"))
 
 
+def test_summary_names_the_sign_test_only_where_pairs_have_several_votes():
+    once = [("a", "b", 1), ("b", "c", 1), ("c", "a", 1)]
+    text = words(tfvs.solve(with_votes(*once)))
+    assert "rest on pairs that one result decided" in text
+    assert "sign test" not in text
+    assert "too few or too even" in words(tfvs.solve(with_votes(*once, ("a", "b", 1))))
+
+
 def test_blame_tells_forced_removals_from_optional_ones():
     tournament = tfvs.Tournament.from_arcs(map(tuple, ["ab", "bc", "ca", "xy", "yz", "zx"]))
     weights, keep = [1, 2, 2, 1, 1, 2], ["y"]
@@ -70,6 +78,7 @@ def test_blame_tells_forced_removals_from_optional_ones():
     text = words(solution.summary(blame=blame))
     assert "by every best answer: 1; by only some: 2; by none: 3." in text
     assert "removed by another best answer: y." in text
+    assert "Others may be equally good" not in text
     assert "every best answer removes it a > b" in text
     assert "some best answers keep it x > y" in text
     ax = solution.plot(Figure().add_subplot(), blame=blame)

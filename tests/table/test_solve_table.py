@@ -188,11 +188,61 @@ def test_summary():
     assert "6 rows in 2 contests, by k. The results go round in cycles in 1 contest." in text
     assert "agrees 1 16.7%" in text
     assert "Of the 5 pairs that met, 1 is level because its results disagree" in text
-    assert "rest on pairs that all have too few or too even votes" in text
+    assert "rest on pairs that one result decided, so they may be down to chance" in text
     firm = " ".join(str(tfvs.solve_table(CYCLE.assign(n=[9, 9, 1, 9]), counts="n")).split())
     assert "leave 1 of the 4 decided pairs undecided in the contests with a cycle" in firm
     assert "Removed most often: a: from 1 of its 2 contests" in text
     assert "No contest holds a cycle" in str(tfvs.solve_table(CYCLE, significance=0.05))
+
+
+def words(table, **options):
+    return " ".join(str(tfvs.solve_table(table, **options)).split())
+
+
+def test_the_summary_of_one_contest_lists_no_contests():
+    text = words(CYCLE, weights={"a": 3, "b": 1, "c": 2, "d": 1}, keep=["b"])
+    assert text.startswith(
+        "4 rows in 1 contest. The results go round in cycles. Remove 1 item, of total weight 2, "
+        "and the contest can be ranked with no contradiction. This answer is proven optimal, "
+        "given that b must stay."
+    )
+    assert "Of the 4 pairs that met, none is level" in text
+    assert text.endswith("Removed: c")
+    assert words(CYCLE[:0], by="k") == "The table has no rows."
+
+
+def test_the_summary_names_the_sign_test_only_where_pairs_have_several_votes():
+    assert "sign test" not in words(CYCLE)
+    assert "too few or too even" in words(CYCLE.assign(n=[1, 2, 1, 1]), counts="n")
+    assert "too small a lead in 4 pairs" in words(CYCLE, significance=0.05)
+
+
+def test_the_summary_cuts_long_keys_and_tells_of_pooling():
+    table = pd.concat([CYCLE.assign(prompt=letter * 500) for letter in "xy"])
+    assert f" {'x' * 57}...: 1 item removed" in words(table, by="prompt")
+    assert "Note" not in words(table, by="prompt")
+    assert "Note: the column 'prompt' looks like the key of a contest" in words(table)
+
+
+def test_a_lazy_frame_comes_back_collected():
+    found = tfvs.solve_table(pl.from_pandas(CYCLE).lazy(), by="k", keep=["a", "b"])
+    assert found.cleaned().equals(pl.from_pandas(CYCLE.iloc[[0, 3]]))
+
+
+@pytest.mark.parametrize("remove", ["items", "pairs"])
+def test_mixed_labels_and_fractional_counts_in_any_order(backend, remove):
+    """0.1 and 0.2 are level with 0.3, and 1 and "1" are two items."""
+    ring = [1, "1", 2.5, ("b", 2)]
+    rows = [(a, b, 1) for a, b in zip(ring, ring[1:] + ring[:1], strict=True)]
+    rows += [("y", "z", 0.1), ("y", "z", 0.2), ("z", "y", 0.3), ("z", "y", 0), ("y", "y", 1)]
+    table = pd.DataFrame(rows, columns=["winner", "loser", "n"])
+    found = tfvs.solve_table(table, counts="n", remove=remove)
+    assert (found.contests["items"], found.contests["removed"]) == ([6], [1])
+    assert found.verdicts[4:].tolist() == ["undecided"] * 4 + ["skipped"]
+    for seed in range(10):
+        shuffled = table.sample(frac=1, random_state=seed)
+        again = tfvs.solve_table(shuffled, counts="n", remove=remove)
+        assert (again.verdicts == found.verdicts[shuffled.index]).all()
 
 
 @pytest.mark.parametrize(

@@ -71,6 +71,13 @@ def test_rows_of_one_contest_go_with_its_answer(run):
     assert "What became of the rows" in run("solve", "--rows", "out.csv", "--plot", "p.svg")
 
 
+@pytest.mark.parametrize("command", ["solve", "rank"])
+def test_contests_are_not_pooled_in_silence(run, command):
+    assert "Note: the column 'season' looks like the key" in run(command)
+    assert run(command, "--rows", "out.csv").count("Note:") == 1
+    assert "Note:" not in run(command, "--by", "season")
+
+
 def test_blame(run):
     flags = ("--blame", "--weights", "w.csv")
     assert "every best answer removes it" in run("solve", *flags)

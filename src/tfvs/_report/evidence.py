@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from tfvs._backend.components import cyclic_components
+from tfvs._common import bits
 from tfvs._common.text import count
 from tfvs._report.placement import witness
 from tfvs.errors import InputError
@@ -50,14 +51,31 @@ def describe_evidence(
         doubtful, extent = len(removed), "every cycle"
     if not doubtful:
         return ""
+    if close == decided:
+        return describe_thin_evidence(single=_has_one_vote_a_pair(tournament))
     return describe_doubt(close, decided, f", and such pairs are behind {extent}")
 
 
-def describe_doubt(close: int, decided: int, consequence: str = "") -> str:
-    """That so many of the pairs which the removals rest on fail the sign test."""
-    if close == decided:
-        return "The removals rest on pairs that all have too few or too even votes for a sign test."
+def _has_one_vote_a_pair(tournament: Tournament) -> bool:
+    votes = tournament._votes
+    sides = (votes.between(*arcs) for arcs in bits.arcs(tournament._rows))
+    return all((wins == votes.scale).all() and not losses.any() for wins, losses in sides)
+
+
+def describe_thin_evidence(*, single: bool) -> str:
+    """No pair passes the sign test, so advice to use it would leave nothing to rank."""
+    if single:
+        return "The removals rest on pairs that one result decided, so they may be down to chance."
     return (
-        f"A sign test would leave {close:,} of the {count(decided, 'decided pair')} undecided"
-        f"{consequence}. A significance level of {LEVEL} sets such pairs aside."
+        "The removals may be down to chance: they rest on pairs whose votes are too few or too "
+        "even to tell from coin tosses (by a sign test)."
+    )
+
+
+def describe_doubt(close: int, decided: int, consequence: str) -> str:
+    """That some of the pairs which the removals rest on fail the sign test."""
+    return (
+        f"Some leads may be down to chance. A sign test would leave {close:,} of the "
+        f"{count(decided, 'decided pair')} undecided{consequence}. To go by clear leads only, "
+        f"ask for a significance of {LEVEL}."
     )

@@ -9,6 +9,7 @@ import numpy as np
 
 from tfvs._common.labels import show
 from tfvs._common.text import count, printable
+from tfvs._input.reading import Reading
 from tfvs.errors import InputError
 from tfvs.tournament import Tournament
 
@@ -23,6 +24,11 @@ def check_limit(limit: object) -> None:
 
 def wrap(text: str) -> str:
     return textwrap.fill(text, WIDTH, break_long_words=False, break_on_hyphens=False)
+
+
+def list_notes(reading: Reading) -> list[str]:
+    """Such as that many contests seem to be pooled, which changes what the answer means."""
+    return [wrap(f"Note: {printable(note)}.") for note in reading.notes]
 
 
 def describe_input(tournament: Tournament) -> str:

@@ -65,7 +65,8 @@ def _describe_proof(facts: Facts) -> str:
     condition = proviso(facts.keep)
     if facts.status == "optimal":
         less = "less weight" if facts.weighted else "fewer items"
-        return f"Proven optimal: no answer removes {less}{condition}. Others may be equally good."
+        others = " Others may be equally good." if facts.blame is None else ""  # Else it is known.
+        return f"Proven optimal: no answer removes {less}{condition}.{others}"
     bound = facts.lower_bound
     least = f"a weight of {bound:,}" if facts.weighted else count(int(bound), "item")
     proven = f"Proven: every answer removes at least {least}{condition}"

@@ -1,6 +1,6 @@
 """Removing items from each contest, as `solve` does."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Set
 from time import perf_counter
 from typing import Any
 
@@ -56,7 +56,7 @@ class ItemRemoval(Removal):
         return np.bincount(self.contests.contest_of[members], minlength=len(self.contests.keys))
 
 
-def for_contest(labels: Labels, weights: Any, keep: set[Hashable]) -> tuple[Any, list[Hashable]]:
+def for_contest(labels: Labels, weights: Any, keep: Set[Hashable]) -> tuple[Any, list[Hashable]]:
     """The weights and the items to keep, of those that take part in one contest."""
     if weights is not None:
         weights = {label: weights[label] for label in labels if label in weights}

@@ -1,7 +1,7 @@
 """Solving every contest of a table, whatever it is that gets removed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence, Set
 from functools import partial
 from itertools import chain
 from time import perf_counter
@@ -30,6 +30,7 @@ class Removal(ABC):
     """The answers for one table. A contest that plainly holds no cycle is solved only on demand."""
 
     noun: ClassVar[str]
+    keep: Set[Hashable] = frozenset()  # The items that must stay in every contest.
 
     def __init__(
         self, contests: Contests, weights: Any, plan: Plan, backend: str | None, each: RunEach

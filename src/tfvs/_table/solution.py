@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tfvs._input.reading import Reading
-from tfvs._report.prose import SEE_ALL, check_limit
+from tfvs._report.prose import SEE_ALL, check_limit, list_notes
 from tfvs._table import verdicts
 from tfvs._table.removal import Removal
 from tfvs._table.rows import Source
@@ -72,7 +72,7 @@ class TableSolution:
     def summary(self, limit: int | None = 10) -> str:
         """The answer in plain words, each list cut to `limit` entries. None cuts nothing."""
         check_limit(limit)
-        return self._summary(limit, SEE_ALL)
+        return "\n\n".join([self._summary(limit, SEE_ALL), *list_notes(self.reading)])
 
     def _summary(self, limit: int | None, see_all: str) -> str:
         facts = self._removal, self._key_names, self.contests, self._codes, self._gone_members

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from tfvs._common.text import count, printable
+from tfvs._common.text import count, printable, proviso
 from tfvs._common.votes import Array
-from tfvs._report.evidence import LEVEL, describe_doubt
+from tfvs._input.reading import brief
+from tfvs._report.evidence import LEVEL, describe_doubt, describe_thin_evidence
 from tfvs._report.prose import note_cut, wrap
 from tfvs._table.contests import Contests
 from tfvs._table.removal import Removal
@@ -25,18 +26,21 @@ def summarise(
     see_all: str,
 ) -> str:
     """`columns` has a row for each contest, and `gone` each member's part in the removals."""
+    if not len(verdicts):
+        return "The table has no rows."
     contests, removed = removal.contests, np.array(columns["removed"], np.intp)
     by = f", by {' and '.join(map(printable, key_names))}" if key_names else ""
     opening = f"{count(len(verdicts), 'row')} in {count(len(removed), 'contest')}{by}."
     sections = [
-        wrap(f"{opening} {_describe_answers(columns, removal.noun)}"),
+        wrap(f"{opening} {_describe_answers(columns, removal)}"),
         "\n".join(list_verdicts(verdicts)),
         wrap(" ".join(_describe_pairs(contests, removed > 0))),
     ]
     if removed.any():
         sections.append("\n".join(_list_items(contests, gone, removal.noun, limit, see_all)))
-        sections.append("\n".join(_list_contests(columns, removal.noun, limit, see_all)))
-    return "\n\n".join(sections)
+        if len(removed) > 1:
+            sections.append("\n".join(_list_contests(columns, removal.noun, limit, see_all)))
+    return "\n\n".join(filter(None, sections))
 
 
 def list_verdicts(verdicts: Array) -> Iterator[str]:
@@ -48,20 +52,24 @@ def list_verdicts(verdicts: Array) -> Iterator[str]:
             yield f"  {name:<9}  {rows:>{width},}  {rows / len(verdicts):>6.1%}  {meaning}"
 
 
-def _describe_answers(columns: dict[str, list[Any]], noun: str) -> str:
-    if not (cyclic := np.count_nonzero(columns["removed"])):
+def _describe_answers(columns: dict[str, list[Any]], removal: Removal) -> str:
+    if not (cyclic := int(np.count_nonzero(columns["removed"]))):
         return "No contest holds a cycle, so nothing needs removing."
+    amount, lone = count(sum(columns["removed"]), removal.noun), len(columns["key"]) == 1
+    cost = "weight" if removal.noun == "item" else "margin"
+    total = "" if removal.weights is None else f", of total {cost} {sum(columns['weight']):,.12g},"
     answer = (
-        f"The results go round in cycles in {count(int(cyclic), 'contest')}. Remove "
-        f"{count(sum(columns['removed']), noun)} in all, and each can be ranked with no "
+        f"The results go round in cycles{'' if lone else ' in ' + count(cyclic, 'contest')}. "
+        f"Remove {amount}{total} and {'the' if lone else 'every'} contest can be ranked with no "
         "contradiction."
     )
     statuses = Counter(columns["status"])
     if not (unproven := len(columns["status"]) - statuses["optimal"]):
-        return f"{answer} Every answer is proven optimal."
+        condition = proviso(sorted(removal.keep, key=str))
+        return f"{answer} {'This' if lone else 'Every'} answer is proven optimal{condition}."
     return (
         f"{answer} In {count(unproven, 'contest')} a better answer may exist "
-        f"({statuses['certified']:,} certified, {statuses['feasible']:,} feasible); the exact "
+        f"({statuses['certified']:,} within twice the best possible); the exact "
         "method, given time, settles that."
     )
 
@@ -69,33 +77,42 @@ def _describe_answers(columns: dict[str, list[Any]], noun: str) -> str:
 def _describe_pairs(contests: Contests, cyclic: Array) -> Iterator[str]:
     pairs = contests.pairs
     level = pairs.ahead == pairs.behind
-    split = int(np.count_nonzero(level & (pairs.ahead > 0)))
-    yield (
-        f"Of the {count(len(level), 'pair')} that met, {split:,} "
-        f"{'is level because its' if split == 1 else 'are level because their'} results disagree."
-    )
+    met = f"Of the {count(len(level), 'pair')} that met,"
+    if (split := int(np.count_nonzero(level & (pairs.ahead > 0)))) > 1:
+        yield f"{met} {split:,} are level because their results disagree."
+    elif len(level):
+        yield f"{met} {split or 'none'} is level because its results disagree."
     if contests.significance is not None:
-        close = int(np.count_nonzero(~level & ~pairs.decided))
-        yield f"The sign test at {contests.significance:g} leaves {close:,} more undecided."
+        close = count(int(np.count_nonzero(~level & ~pairs.decided)), "pair")
+        yield f"The sign test at {contests.significance:g} finds too small a lead in {close}."
     elif cyclic.any() and contests.have_whole_votes().all():
         relied_on = pairs.decided & cyclic[pairs.contest]
-        if close := int(np.count_nonzero(relied_on & ~contests.pass_sign_test(LEVEL))):
-            yield describe_doubt(close, int(relied_on.sum()), " in the contests with a cycle")
+        close_pairs = relied_on & ~contests.pass_sign_test(LEVEL)
+        if np.array_equal(close_pairs, relied_on):
+            votes = pairs.ahead[relied_on] + pairs.behind[relied_on]
+            yield describe_thin_evidence(single=bool((votes == contests.scale).all()))
+        elif close_pairs.any():
+            where = " in the contests with a cycle"
+            yield describe_doubt(int(close_pairs.sum()), int(relied_on.sum()), where)
 
 
 def _list_items(
     contests: Contests, gone: Array, noun: str, limit: int | None, see_all: str
 ) -> Iterator[str]:
-    yield "Removed most often:" if noun == "item" else "Most often in a removed pair:"
+    lone = len(contests.keys) == 1
+    if noun == "item":
+        yield "Removed:" if lone else "Removed most often:"
+    else:
+        yield "Most often in a removed pair:"
     entered = np.bincount(contests.item_of)
     times = np.bincount(contests.item_of, gone).astype(np.intp)
     items = _most_first(times)
     for item in items[:limit]:
-        name, among = printable(contests.labels[item]), count(entered[item], "contest")
+        name, among = printable(brief(contests.labels[item])), count(entered[item], "contest")
         if noun == "item":
-            yield f"  {name}: from {times[item]:,} of its {among}"
+            yield f"  {name}" + ("" if lone else f": from {times[item]:,} of its {among}")
         else:
-            yield f"  {name}: {count(times[item], noun)} in its {among}"
+            yield f"  {name}: {count(times[item], noun)}" + ("" if lone else f" in its {among}")
     yield from note_cut(len(items) - len(items[:limit]), see_all)
 
 
@@ -106,8 +123,7 @@ def _list_contests(
     worst = _most_first(np.array(columns["removed"]))
     for contest in worst[:limit]:
         key, items, removed = (columns[name][contest] for name in ("key", "items", "removed"))
-        parts = ["the table"] if key is None else key if isinstance(key, tuple) else [key]
-        name = ", ".join(map(printable, parts))
+        name = printable(", ".join(map(brief, key if isinstance(key, tuple) else [key])))
         yield f"  {name}: {count(removed, noun)} removed, among {count(items, 'item')}"
     yield from note_cut(len(worst) - len(worst[:limit]), see_all)
 

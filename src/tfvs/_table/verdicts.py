@@ -7,11 +7,11 @@ from tfvs._table.contests import Contests
 
 MEANINGS = {
     "agrees": "a win for the pair's winner",
-    "tie": "a tie",
+    "tie": "a win for neither side",
     "outvoted": "a win for the pair's loser",
     "undecided": "a win in a pair that is level, or not significant",
-    "removed": "a win that goes with a removed item or pair",
-    "skipped": "no result",
+    "removed": "a win in a removed pair, or for or against a removed item",
+    "skipped": "no result, or an item against itself",
 }
 NAMES = np.array(list(MEANINGS))
 AGREES, TIE, OUTVOTED, UNDECIDED, REMOVED, SKIPPED = np.arange(len(NAMES), dtype=np.int8)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from tfvs._common.text import cycle_text, inert, printable
 from tfvs._input.reading import Reading
 from tfvs._report.fields import labels_by_name, name_of
-from tfvs._report.prose import wrap
+from tfvs._report.prose import list_notes, wrap
 from tfvs._report.ranking_file import RANKING_COLUMNS, ranking_rows, ranking_to_json
 from tfvs._report.solution_file import to_json
 from tfvs._table.solution import TableSolution
@@ -54,7 +54,8 @@ def format_for(path: str) -> str:
 
 
 def _as_text(report: Report, brief: bool = False) -> str:
-    return "\n\n".join([report.reading.line(), *_paragraphs(report, brief)]) + "\n"
+    opening = [report.reading.line(), *list_notes(report.reading)]
+    return "\n\n".join([*opening, *_paragraphs(report, brief)]) + "\n"
 
 
 def _paragraphs(report: Report, brief: bool) -> Iterator[str]:
