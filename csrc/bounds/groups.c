@@ -4,7 +4,7 @@
 /* Checking a group takes time quadratic in this, and a larger one would gain under one percent. */
 enum { GROUP_TUPLES = 256 };
 /* A tuple tries only the latest groups. Their size grows with the logarithm of this number. */
-enum { OPEN_GROUPS = 48 };
+enum { OPEN_GROUPS = 24 };
 
 typedef struct {
     int first, last, size; /* tuples, linked through `next` */
@@ -43,7 +43,7 @@ static bool fits_group(Run *run, const Grouping *state, const Group *group, int 
         if (!(width == PAIR ? hold_cycles(graph, one, other, PAIR)
                             : hold_cycles(graph, one, other, TRIPLE)))
             return false;
-        run->steps += width == PAIR ? 4 : 10;
+        run->steps += width == PAIR ? 7 : 20;
     }
     return true;
 }

@@ -1,8 +1,8 @@
 /* The books of a packing, and the recipes that fill it. */
 #include "bounds/packing.h"
 
-/* The fewest pairs in a group. A small group mostly takes weight that blocks would make more of. */
-enum { NO_GROUPS = 0, ANY_GROUPS = 2, LARGE_GROUPS = 8 };
+/* The fewest tuples in a group. A small group often takes weight that blocks would make more of. */
+enum { NO_GROUPS = 0, ANY_GROUPS = 2, FAIR_GROUPS = 5, LARGE_GROUPS = 8, HUGE_GROUPS = 32 };
 
 static void reserve_pieces(Run *run, Proof *proof, size_t more) {
     if (proof->length + more <= proof->capacity)
@@ -53,17 +53,16 @@ INTERNAL int packing_cut(const Packing *packing, int first, int end, int part, i
 
 INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
     static const struct {
-        bool triples_first;
-        int pairs_first;
+        int triples_first, pairs_first;
         BlockPool pool;
     } mixes[RECIPES] = {
-        {true, NO_GROUPS, {768, 768}},    /* most noise */
-        {true, LARGE_GROUPS, {128, 128}}, /* rare long upsets */
-        {false, NO_GROUPS, {0, 0}},       /* few cycles, or long ones */
-        {false, ANY_GROUPS, {128, 128}},  /* upsets between light and heavy vertices */
-        {false, NO_GROUPS, {96, 96}},     /* narrow noise */
-        {false, NO_GROUPS, {2048, 1024}}, /* cycles that span much of the ranking */
-        {true, NO_GROUPS, {256, 1}},      /* a few large families of copies */
+        {HUGE_GROUPS, NO_GROUPS, {768, 768}},    /* most noise */
+        {FAIR_GROUPS, LARGE_GROUPS, {128, 128}}, /* rare long upsets */
+        {NO_GROUPS, NO_GROUPS, {0, 0}},          /* few cycles, or long ones */
+        {NO_GROUPS, ANY_GROUPS, {128, 128}},     /* upsets between light and heavy vertices */
+        {NO_GROUPS, NO_GROUPS, {96, 96}},        /* narrow noise */
+        {NO_GROUPS, NO_GROUPS, {2048, 1024}},    /* cycles that span much of the ranking */
+        {FAIR_GROUPS, NO_GROUPS, {256, 1}},      /* a few large families of copies */
     };
     ScratchMark mark = scratch_mark(run);
     /* A recipe has random numbers of its own, so a bound does not depend on the seed. */
@@ -72,7 +71,7 @@ INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
     Packing packing = {.graph = graph, .left = SCRATCH(run, int64_t, graph->n)};
     memcpy(packing.left, graph->weight, graph->n * sizeof(int64_t));
     if (mixes[recipe].triples_first)
-        pack_triple_groups(run, &packing);
+        pack_triple_groups(run, &packing, mixes[recipe].triples_first);
     if (mixes[recipe].pairs_first)
         pack_pair_groups(run, &packing, mixes[recipe].pairs_first);
     if (mixes[recipe].pool.size) {

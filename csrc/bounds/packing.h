@@ -39,9 +39,9 @@ typedef struct {
 } BlockPool;
 
 INTERNAL void pack_cycles(Run *run, Packing *packing);
-/* Only groups of at least `fewest` pairs, counted by their shares. */
+/* Only groups of at least `fewest` tuples, counted by their shares. */
 INTERNAL void pack_pair_groups(Run *run, Packing *packing, int fewest);
-INTERNAL void pack_triple_groups(Run *run, Packing *packing);
+INTERNAL void pack_triple_groups(Run *run, Packing *packing, int fewest);
 INTERNAL void pack_blocks(Run *run, Packing *packing, BlockPool shape);
 
 /* A recipe is one mix of the kinds; the later ones cost more. */

@@ -5,8 +5,6 @@
 /* Triples are sought only where groups can grow large: in a range of so many vertices, where a
  * sample of the top third beats at least so much of the bottom third. */
 enum { SHORTEST_TRIPLE_RANGE = 96, TOP_SAMPLE = 16, LEAST_PERCENT_BEATEN = 80 };
-/* Blocks make more of the weight than a group with fewer. */
-enum { FEWEST_TRIPLES = 5 };
 
 typedef struct {
     const Graph *graph;
@@ -65,7 +63,8 @@ static bool upsets_are_rare(const TripleSearch *search, int first, int end) {
     return 100 * beaten >= LEAST_PERCENT_BEATEN * TOP_SAMPLE * set_count(bottom, words);
 }
 
-static void pack_triples_within(Run *run, Packing *packing, int first, int end, int64_t *residual) {
+static void pack_triples_within(Run *run, Packing *packing, int first, int end, int fewest,
+                                int64_t *residual) {
     if (end - first < SHORTEST_TRIPLE_RANGE || run_stopped(run))
         return;
     ScratchMark mark = scratch_mark(run);
@@ -89,16 +88,16 @@ static void pack_triples_within(Run *run, Packing *packing, int first, int end, 
         for (int top = first; top < second && !run_spend(run, 10); top++)
             if (residual[top])
                 take_triples_of(run, &search, top);
-    pack_groups(run, packing, search.triples, search.count, TRIPLE, FEWEST_TRIPLES);
+    pack_groups(run, packing, search.triples, search.count, TRIPLE, fewest);
     scratch_release(run, mark);
     int middle = packing_cut(packing, first, end, 1, 2);
-    pack_triples_within(run, packing, first, middle, residual);
-    pack_triples_within(run, packing, middle, end, residual);
+    pack_triples_within(run, packing, first, middle, fewest, residual);
+    pack_triples_within(run, packing, middle, end, fewest, residual);
 }
 
-INTERNAL void pack_triple_groups(Run *run, Packing *packing) {
+INTERNAL void pack_triple_groups(Run *run, Packing *packing, int fewest) {
     ScratchMark mark = scratch_mark(run);
     int n = packing->graph->n;
-    pack_triples_within(run, packing, 0, n, SCRATCH(run, int64_t, n));
+    pack_triples_within(run, packing, 0, n, fewest, SCRATCH(run, int64_t, n));
     scratch_release(run, mark);
 }

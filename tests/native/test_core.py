@@ -97,7 +97,7 @@ def test_the_window_bound_passes_the_certificate_but_not_the_optimum(seed):
     [
         (700, 0.5, 0, "block"),
         (2500, 0.004, 0, "pairs"),
-        (700, 0.02, 0, "triples"),
+        (1500, 0.03, 0, "triples"),
         (700, 0.5, 0.993, "cycle"),
     ],
 )

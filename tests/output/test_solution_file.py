@@ -135,8 +135,8 @@ def test_version_2_still_opens(check):
 
 def test_version_2_is_written_only_for_triples(tmp_path, capsys, backend):
     versions = set()
-    for rate in (0.05, 0.5):
-        matrix = write_matrix(tmp_path / "m.txt", tfvs.generate.flips(400, rate).to_matrix())
+    for n, rate in ((800, 0.05), (60, 0.5)):
+        matrix = write_matrix(tmp_path / "m.txt", tfvs.generate.flips(n, rate).to_matrix())
         main(["solve", str(matrix), "--json", "--certificate", "--method", "deterministic"])
         written = json.loads(capsys.readouterr().out)
         kinds = {piece["kind"] for piece in written["certificate"]["pieces"]}
