@@ -12,9 +12,13 @@
 #include "matrix/transpose.c"
 
 #include "search/anneal.c"
+#include "search/anneal_kernel.c"
 #include "search/anneal_sparse.c"
+#include "search/cooling.c"
 #include "search/incumbent.c"
+#include "search/kernel.c"
 #include "search/restore.c"
+#include "search/restore_sparse.c"
 #include "search/stretches.c"
 
 #include "exact/branch.c"
@@ -32,6 +36,7 @@
 
 #include "bounds/blocks.c"
 #include "bounds/cycles.c"
+#include "bounds/fractional.c"
 #include "bounds/groups.c"
 #include "bounds/grow.c"
 #include "bounds/packing.c"
@@ -44,8 +49,10 @@
 #include "pivot/recursion.c"
 #include "pivot/reduce.c"
 
+#include "schedule/engines.c"
 #include "schedule/improve.c"
 #include "schedule/part.c"
+#include "schedule/prove.c"
 #include "schedule/turns.c"
 
 #include "solve.c"

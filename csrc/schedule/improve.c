@@ -1,16 +1,9 @@
 /* Bounds and local search. The tasks share nothing while they run, and their results are merged in
  * a fixed order. */
-#include "bounds/fractional.c"
 #include "bounds/fractional.h"
 #include "matrix/lists.h"
 #include "pivot/pivot.h"
-#include "schedule/engines.c"
-#include "schedule/prove.c"
 #include "schedule/stages.h"
-#include "search/anneal_kernel.c"
-#include "search/cooling.c"
-#include "search/kernel.c"
-#include "search/restore_sparse.c"
 #include "search/search.h"
 
 _Static_assert((int)CHEAP_RECIPES <= FEWEST_DENSE_RUNS, "each cheap recipe goes with a run");
