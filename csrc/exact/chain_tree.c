@@ -4,15 +4,12 @@
  *
  * The stack is explicit, since a chain can be as long as the graph. The search is compiled once for
  * each width up to six words, where a set is a few registers, and once for windows (width 0). */
-#include "exact/chain_tree.h"
+#include "exact/chain_rules.h"
 
-/* Windows are quicker on a long ranking, but lack the bounds that undecided pairs call for. */
-enum { FIXED_WORDS = 4, FIXED_WORDS_IF_UNDECIDED = 6, FIRST_DEPTH = 32 };
+enum { FIRST_DEPTH = 32 };
 /* Shelves are set up once the memo holds this many sets, so that short searches never pay for them.
  */
 enum { SHELVING_FROM = 200 };
-/* The triangle bound gives up once a cut is this many average weights above its best. */
-enum { TRIANGLE_PATIENCE = 3 };
 /* A result that took fewer steps is cheaper to find again than to remember. */
 enum { MEMO_WORTH = 300 };
 /* See deserves_care. The first is in vertices, and the others in steps. */
@@ -24,15 +21,13 @@ struct ChainFrame {
     bool last_child; /* nothing beats the candidate, so no other need be tried */
     int64_t need, at_most, without_newest, entered_at;
     Finding best; /* over the candidates so far */
+    /* With undecided pairs: those that start no chain above the need, as tried or asleep. */
+    Word settled[FIXED_WORDS_IF_UNDECIDED];
 };
 
 INTERNAL int chain_set_width(const Graph *graph) {
     int most = graph->complete ? FIXED_WORDS : FIXED_WORDS_IF_UNDECIDED;
     return graph->words <= most ? graph->words : 0;
-}
-
-SPECIALISED Word window_word(const Dolls *dolls, Window set, int i, int width) {
-    return width || i < set.high ? set.word[i] : dolls->everyone[i];
 }
 
 SPECIALISED Window narrow_after(const Dolls *dolls, Window set, int v, Word *room, int width) {
@@ -60,108 +55,6 @@ INTERNAL Window window_of_suffix(const Dolls *dolls, int first, Word *room) {
         room[i] = i < word ? 0 : dolls->everyone[i];
     room[word] &= ~(bit_of(first) - 1);
     return set;
-}
-
-/* Cut the set anywhere: a chain takes at most all before the cut, and the best chain of the whole
- * suffix after it. Every cut gives a true bound, so the scan may end wherever it stops paying. */
-SPECIALISED int64_t bound_by_cuts(Run *run, const Dolls *dolls, Window set, int64_t need,
-                                  int width) {
-    /* In dense noise most sets are simply too small, and counting tells that without a loop. */
-    if (width && dolls->common_weight) {
-        int64_t whole = dolls->common_weight * set_count(set.word, width);
-        if (whole <= need)
-            return whole;
-    }
-    const int64_t *weight = dolls->graph->weight;
-    int64_t before = 0, bound = INT64_MAX, steps = 0;
-    int end = width ? width : set.high, i = width ? 0 : set.low;
-    for (int idle_words = 0; i < end && idle_words < 2 && before <= need && bound > need; i++) {
-        int64_t earlier = bound;
-        for (Word rest = set.word[i]; rest; rest &= rest - 1, steps++) {
-            int v = i * 64 + lowest_bit(rest);
-            bound = MIN(bound, before + dolls->suffix[v]);
-            before += weight[v];
-        }
-        if (!width)
-            idle_words = bound < earlier || !set.word[i] ? 0 : idle_words + 1;
-    }
-    run->steps += steps;
-    return MIN(bound, before + dolls->suffix[i * 64]);
-}
-
-/* Takes the other two of a triangle with v out of `loose`. Returns the least of the three weights,
- * or 0 if there is no such triangle. */
-SPECIALISED int64_t take_triangle(Run *run, const Graph *graph, Word *loose, int v, int width) {
-    const Word *losers = out_row(graph, v), *winners = in_row(graph, v);
-    for (int i = 0; i < width; i++)
-        for (Word seconds = losers[i] & loose[i]; seconds; seconds &= seconds - 1) {
-            int u = i * 64 + lowest_bit(seconds);
-            run->steps += 4;
-            for (int k = 0; k < width; k++) {
-                Word thirds = out_row(graph, u)[k] & winners[k] & loose[k];
-                if (!thirds)
-                    continue;
-                int t = k * 64 + lowest_bit(thirds);
-                set_remove(loose, u);
-                set_remove(loose, t);
-                return MIN(graph->weight[v], MIN(graph->weight[u], graph->weight[t]));
-            }
-        }
-    return 0;
-}
-
-/* The same cuts, but a chain misses a vertex of each of some disjoint triangles before the cut. */
-SPECIALISED int64_t bound_by_triangles(Run *run, const Dolls *dolls, Window set, int64_t need,
-                                       int width) {
-    const Graph *graph = dolls->graph;
-    Word loose[FIXED_WORDS_IF_UNDECIDED] = {0};
-    int64_t before = 0, bound = INT64_MAX;
-    int64_t patience = graph->total_weight / graph->n * TRIANGLE_PATIENCE;
-    for (int i = 0; i < width; i++)
-        for (Word rest = set.word[i]; rest; rest &= rest - 1) {
-            int v = i * 64 + lowest_bit(rest);
-            int64_t here = before + dolls->suffix[v];
-            if (here <= need || here - bound > patience)
-                return MIN(bound, here);
-            bound = MIN(bound, here);
-            int64_t missed = take_triangle(run, graph, loose, v, width);
-            if (!missed)
-                set_add(loose, v);
-            before += graph->weight[v] - missed;
-            run->steps += 8;
-        }
-    return MIN(bound, before);
-}
-
-/* Starting with v is no better than starting with u, if u may precede v and all that follows v. Of
- * two that may precede each other, the lower number stays, so a rival is always left to be tried.
- */
-SPECIALISED bool is_dominated(Run *run, const Dolls *dolls, Window set, Window rest, int v,
-                              int width) {
-    const Graph *graph = dolls->graph;
-    const Word *winners = in_row(graph, v), *losers = out_row(graph, v);
-    int rest_low = width ? 0 : rest.low;
-    for (int i = width ? 0 : set.low; i < (width ? width : dolls->in_word_end[v]); i++) {
-        Word lower = i < v >> 6 ? ~(Word)0 : i == v >> 6 ? bit_of(v) - 1 : 0;
-        Word rivals = window_word(dolls, set, i, width) & (winners[i] | (lower & ~losers[i]));
-        for (; rivals; rivals &= rivals - 1) {
-            int u = i * 64 + lowest_bit(rivals), end = width ? width : dolls->in_word_end[u];
-            Word blockers = 0;
-            for (int k = rest_low; k < end && (width || !blockers); k++)
-                blockers |= in_row(graph, u)[k] & window_word(dolls, rest, k, width);
-            run->steps += width ? 2 : 4;
-            if (!blockers)
-                return true;
-        }
-    }
-    return false;
-}
-
-SPECIALISED bool is_unbeaten(const Dolls *dolls, Window set, int v, int width) {
-    Word winners = 0;
-    for (int i = width ? 0 : set.low; i < (width ? width : dolls->in_word_end[v]); i++)
-        winners |= in_row(dolls->graph, v)[i] & window_word(dolls, set, i, width);
-    return !winners;
 }
 
 /* Moves on to the next vertex that might start a chain above the need, or returns -1. The bounds of
@@ -233,29 +126,45 @@ static inline bool recall(const ChainTree *tree, ChainQuery *query, Finding *fin
     return known->first >= 0 || known->value <= query->need;
 }
 
-/* The same with the dearer bounds, which pay where pairs are undecided. The set follows v. */
-SPECIALISED bool bound_harder(Run *run, const Dolls *dolls, ChainTree *tree, int v,
-                              ChainQuery *query, Finding *finding, int width) {
-    if (!width || dolls->graph->complete)
-        return false;
-    int64_t bound = bound_by_triangles(run, dolls, query->set, query->need, width);
-    if (bound > query->need && tree->shelves)
-        bound = MIN(bound, shelf_bound(run, &tree->shelves[v], dolls->graph, dolls->common_weight,
-                                       query->set.word, query->need, width));
+/* Answers the query from a bound that shows it hopeless; else tightens its own and returns false.
+ */
+static inline bool rule_out_by(int64_t bound, ChainQuery *query, Finding *finding) {
     query->at_most = MIN(query->at_most, bound);
     *finding = (Finding){query->at_most, -1};
     return query->at_most <= query->need;
 }
 
-static inline ChainFrame open_frame(const Run *run, ChainQuery query) {
-    return (ChainFrame){.low = query.set.low,
-                        .high = query.set.high,
-                        .candidate = query.set.low * 64 - 1,
-                        .need = query.need,
-                        .at_most = query.at_most,
-                        .without_newest = query.without_newest,
-                        .entered_at = run->steps,
-                        .best = {MAX(query.without_newest, 0), -1}};
+/* Like `recall`, with the dearer rules for undecided pairs, cheapest first. */
+SPECIALISED bool answer_undecided(Run *run, const Dolls *dolls, ChainTree *tree, ChainFrame *frame,
+                                  ChainQuery *query, Finding *finding, int width) {
+    int v = frame->candidate;
+    Window rest = query->set;
+    set_add(frame->settled, v);
+    if (pass_on_sleepers(run, dolls, frame->settled, v, rest, frame[1].settled, width))
+        return rule_out_by(query->need, query, finding);
+    if (rule_out_by(bound_by_triangles(run, dolls, rest, query->need, width), query, finding) ||
+        recall(tree, query, finding))
+        return true;
+    return tree->shelves &&
+           rule_out_by(shelf_bound(run, &tree->shelves[v], dolls->graph, dolls->common_weight,
+                                   rest.word, query->need, width),
+                       query, finding);
+}
+
+/* The frame's sleepers must be in place. Their chains are known only not to pass the need. */
+SPECIALISED void open_frame(const Run *run, ChainFrame *frame, ChainQuery query,
+                            int sleeper_words) {
+    frame->low = query.set.low;
+    frame->high = query.set.high;
+    frame->candidate = query.set.low * 64 - 1;
+    frame->last_child = false;
+    frame->need = query.need;
+    frame->at_most = query.at_most;
+    frame->without_newest = query.without_newest;
+    frame->entered_at = run->steps;
+    frame->best = (Finding){MAX(query.without_newest, 0), -1};
+    if (set_word_end(frame->settled, sleeper_words))
+        frame->best.value = query.need;
 }
 
 static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *frame, Window set) {
@@ -294,11 +203,14 @@ SPECIALISED bool deserves_care(ChainTree *tree, Window set, int width) {
 SPECIALISED bool next_query(Run *run, const Dolls *dolls, ChainTree *tree, ChainFrame *frame,
                             Window set, ChainQuery *query, int width) {
     const Graph *graph = dolls->graph;
+    bool undecided = width && !graph->complete;
     Word *room = set.word + (width ? width : graph->words);
     while (frame->need < frame->at_most) {
         int v = next_candidate(dolls, frame, set, width);
         if (v < 0)
             break;
+        if (undecided && set_has(frame->settled, v))
+            continue;
         int64_t weight = graph->weight[v];
         query->set = narrow_after(dolls, set, v, room, width);
         /* The empty chain is always there, so nothing below zero is ever needed. */
@@ -307,18 +219,21 @@ SPECIALISED bool next_query(Run *run, const Dolls *dolls, ChainTree *tree, Chain
         run->steps += 15 + (width ? 0 : query->set.high - set.low);
         Finding finding = {query->at_most, -1};
         if (query->at_most <= query->need) {
+            if (undecided)
+                set_add(frame->settled, v);
             take_result(frame, weight + finding.value);
             continue;
         }
-        bool careful = deserves_care(tree, query->set, width);
+        bool careful = undecided || deserves_care(tree, query->set, width);
         if (careful && run_allows(run, TFVS_CHAIN_DOMINANCE)) {
             if (is_dominated(run, dolls, set, query->set, v, width))
                 continue;
             frame->last_child = is_unbeaten(dolls, set, v, width);
         }
         run->steps += careful ? 50 : 5;
-        bool answered = careful && (recall(tree, query, &finding) ||
-                                    bound_harder(run, dolls, tree, v, query, &finding, width));
+        bool answered = undecided
+                            ? answer_undecided(run, dolls, tree, frame, query, &finding, width)
+                            : careful && recall(tree, query, &finding);
         if (!answered) {
             /* v in front of a chain without the newest vertex is another such chain. */
             bool still_ahead = frame->without_newest >= 0 && v != dolls->newest;
@@ -336,7 +251,9 @@ SPECIALISED bool search_at_width(Run *run, const Dolls *dolls, ChainTree *tree, 
     size_t words = width ? width : dolls->graph->words;
     set_copy(tree->sets + query.set.low, query.set.word + query.set.low,
              query.set.high - query.set.low);
-    tree->frames[0] = open_frame(run, query);
+    int sleeper_words = dolls->graph->complete ? 0 : width;
+    set_clear(tree->frames->settled, sleeper_words);
+    open_frame(run, tree->frames, query, sleeper_words);
     for (int depth = 0;;) {
         if (depth + 1 == tree->depth_limit && !deepen(run, dolls, tree))
             return false;
@@ -345,13 +262,13 @@ SPECIALISED bool search_at_width(Run *run, const Dolls *dolls, ChainTree *tree, 
         if (next_query(run, dolls, tree, frame, set, &query, width)) {
             if (run_spend(run, 20) || run->steps > last_step)
                 return false;
-            tree->frames[++depth] = open_frame(run, query);
+            open_frame(run, &tree->frames[++depth], query, sleeper_words);
             continue;
         }
         *finding = close_frame(run, tree, frame, set);
         if (depth-- == 0)
             return true;
-        if (width && !dolls->graph->complete)
+        if (sleeper_words)
             shelve(run, dolls, tree, frame[-1].candidate, set, finding->value, width);
         take_result(frame - 1, dolls->graph->weight[frame[-1].candidate] + finding->value);
     }

@@ -22,6 +22,12 @@ static inline int words_for(int bits) {
 static inline Word bit_of(int v) {
     return (Word)1 << (v & 63);
 }
+/* Word i of the set of all vertices below v. */
+static inline Word bits_below(int v, int i) {
+    if (i == v >> 6)
+        return bit_of(v) - 1;
+    return i < v >> 6 ? ~(Word)0 : 0;
+}
 static inline int lowest_bit(Word word) {
     return __builtin_ctzll(word);
 }

@@ -30,7 +30,7 @@ INTERNAL void chain_turn(Run *run, Part *part, int64_t steps) {
         restart_from_both_ends(run, part);
     ChainSearch *ahead = engines->chain, *behind = engines->opposite_chain;
     int before = chain_progress(ahead);
-    int64_t steps_behind = behind ? steps / FAIR_SHARE : 0;
+    int64_t steps_behind = behind ? steps / SMALL_SHARE : 0;
     engines->chain_stuck = !chain_advance(run, ahead, &part->best, steps - steps_behind);
     if (behind && !is_settled(run, &part->best)) {
         engines->chain_stuck |= !chain_advance(run, behind, &part->best, steps_behind);

@@ -85,8 +85,11 @@ static void search_one_round(Run *run, Part *part, int64_t steps) {
     /* Where no proof is in sight, the answer and the bound are what the time can buy. */
     if (!part->graph.complete && !hopeful)
         improve_undecided_again(run, part, steps);
+    /* Searching from both ends beats branching on a long ranking that loses most of its items. */
+    bool two_ended_leads =
+        chain_hopeful && part->engines.opposite_chain && 2 * part->best.length < part->graph.n;
     if (branch_hopeful)
-        branch_turn(run, part, steps);
+        branch_turn(run, part, two_ended_leads ? steps / SMALL_SHARE : steps);
     else if (chain_hopeful && chain_is_available(run, part))
         branch_turn(run, part, steps / LEAST_SHARE);
     else
