@@ -12,7 +12,6 @@ from typing import Any, TypeAlias
 
 import igraph
 import numpy as np
-from ortools.sat.python import cp_model
 from scipy import optimize, sparse
 from scipy.sparse import csgraph
 
@@ -45,6 +44,8 @@ def solve_highs(
 def solve_cp_sat(
     beats: np.ndarray, weights: np.ndarray, timed: Timed = UNTIMED, keep: Sequence[int] = ()
 ) -> list[int]:
+    from ortools.sat.python import cp_model  # Here, so that the quick tests run without it.
+
     def hit(cycles: Cycles) -> np.ndarray:
         model, solver = cp_model.CpModel(), cp_model.CpSolver()
         removed = [model.new_bool_var("") for _ in beats]

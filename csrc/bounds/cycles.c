@@ -25,6 +25,18 @@ static void charge_cycle(Run *run, CyclePacker *state, const int *cycle, int len
     packing_add(run, state->packing, TFVS_CYCLE, cycle, state->shares, length, share);
 }
 
+/* Each charge uses up one of the three, so the loop ends. */
+static void pack_triangles_on_arc(Run *run, CyclePacker *state, int x, int y) {
+    const Graph *graph = state->packing->graph;
+    for (int i = 0; i < graph->words; i++)
+        for (Word thirds = out_row(graph, y)[i] & in_row(graph, x)[i] & state->live[i]; thirds;
+             thirds &= state->live[i]) {
+            if (!set_has(state->live, x) || !set_has(state->live, y))
+                return;
+            charge_cycle(run, state, (int[]){x, y, i * 64 + lowest_bit(thirds)}, 3);
+        }
+}
+
 /* Every triangle has an upset, an arc to a lower number, and in a ranking those are few. */
 static void pack_triangles(Run *run, CyclePacker *state) {
     const Graph *graph = state->packing->graph;
@@ -35,10 +47,7 @@ static void pack_triangles(Run *run, CyclePacker *state) {
                 break;
             if (run_spend(run, 5 + graph->words) || run->steps > state->last_step)
                 return;
-            for (int i = 0; i < graph->words; i++)
-                for (Word thirds; (thirds = out_row(graph, y)[i] & in_row(graph, x)[i] & live[i]) &&
-                                  set_has(live, x) && set_has(live, y);)
-                    charge_cycle(run, state, (int[]){x, y, i * 64 + lowest_bit(thirds)}, 3);
+            pack_triangles_on_arc(run, state, x, y);
         }
 }
 
@@ -73,7 +82,8 @@ static int shortest_cycle(Run *run, const CyclePacker *state, CycleSearch *searc
     const Graph *graph = state->packing->graph;
     int *queue = search->queue, checked = 1, end = 1;
     set_copy(search->unseen, state->live, graph->words);
-    set_remove(search->unseen, queue[0] = v);
+    queue[0] = v;
+    set_remove(search->unseen, v);
     for (int next = 0; next < end && checked == end; next++) {
         end += discover(run, graph, search, queue[next], queue + end);
         while (checked < end && !set_has(in_row(graph, v), queue[checked]))

@@ -32,10 +32,13 @@ static void split_by_search(Run *run, const Graph *view, Components *found) {
         if (!set_has(unplaced, finished[i]))
             continue;
         int end = slot;
-        set_remove(unplaced, found->members[--slot] = finished[i]);
+        found->members[--slot] = finished[i];
+        set_remove(unplaced, finished[i]);
         for (int next = slot; next >= slot; next--)
-            FOR_EACH_COMMON(v, out_row(&graph, found->members[next]), unplaced, graph.words)
-                set_remove(unplaced, found->members[--slot] = v);
+            FOR_EACH_COMMON(v, out_row(&graph, found->members[next]), unplaced, graph.words) {
+                found->members[--slot] = v;
+                set_remove(unplaced, v);
+            }
         if (end - slot > 1)
             sort_by_score(run, &graph, found->members + slot, end - slot);
         starts[found->count++] = slot;
@@ -49,6 +52,9 @@ static void split_by_search(Run *run, const Graph *view, Components *found) {
 INTERNAL Components find_components(Run *run, const Graph *graph) {
     Components found = {0, list_all(run, graph->n), SCRATCH(run, int, graph->n + 1)};
     found.start[0] = 0;
-    (graph->complete ? split_by_scores : split_by_search)(run, graph, &found);
+    if (graph->complete)
+        split_by_scores(run, graph, &found);
+    else
+        split_by_search(run, graph, &found);
     return found;
 }

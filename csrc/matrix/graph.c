@@ -59,8 +59,10 @@ INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, 
     }
     Graph graph = {count, words, .out = out, .in = in, .weight = own_weight};
     count_arcs(&graph, parent->complete);
-    for (int i = 0; i < count; i++)
-        graph.total_weight += own_weight[i] = weight[members[i]];
+    for (int i = 0; i < count; i++) {
+        own_weight[i] = weight[members[i]];
+        graph.total_weight += own_weight[i];
+    }
     return graph;
 }
 

@@ -29,7 +29,9 @@ static inline int64_t cost_of_yielding(const Contest *contest, int v, int u) {
     bool wins = beats(&contest->graph, v, u), loses = set_has(in_row(&contest->graph, v), u);
     if (!contest->costs)
         return wins - loses;
-    return wins ? arc_cost(contest, v, u) : loses ? -arc_cost(contest, u, v) : 0;
+    if (wins)
+        return arc_cost(contest, v, u);
+    return loses ? -arc_cost(contest, u, v) : 0;
 }
 
 /* Wraps the caller's matrix and costs without copying them. It has no in-rows. */

@@ -59,7 +59,10 @@ INTERNAL void heap_free(Run *run, void *memory) {
     Job *job = run->job;
     HeapBlock *block = (HeapBlock *)memory - 1;
     pthread_mutex_lock(&job->lock);
-    *(block->previous ? &block->previous->next : &job->blocks) = block->next;
+    if (block->previous)
+        block->previous->next = block->next;
+    else
+        job->blocks = block->next;
     if (block->next)
         block->next->previous = block->previous;
     pthread_mutex_unlock(&job->lock);

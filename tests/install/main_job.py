@@ -1,4 +1,4 @@
-"""Solve, rank, clean a table and verify, on a bare install. The argument names the backend that it should have."""
+"""The main jobs on a bare install. The argument names the backend that it should have."""
 
 import io
 import sys

@@ -99,6 +99,7 @@ def test_chain_search_agrees_with_branching_at_every_width(n, seed):
     assert chain.weight == chain.lower_bound == branch.weight == branch.lower_bound
 
 
+@pytest.mark.heavy
 def test_the_exact_method_is_never_behind_the_default():
     beats, weights = random_beats(700, 0, undecided=0.98), [1] * 700
     default = solve(beats, weights)

@@ -13,6 +13,8 @@ from solver.solver_helpers import ENGINES, solve_by_plan
 import tfvs
 from tfvs import generate
 
+pytestmark = pytest.mark.heavy
+
 # Sizes are as large as the peers can prove in a fraction of a second.
 FAMILIES = {
     "uniform": lambda seed, **gaps: generate.uniform(21 + seed % 2, seed=seed, **gaps),

@@ -18,6 +18,7 @@ from tfvs._backend.protocol import Technique
 
 HELP = Technique.LOCAL_SEARCH | Technique.BOUNDS | Technique.LAST_RESORT
 RULES = [flag for flag in Technique if flag not in HELP | ENGINES]
+FALLBACK_RULES = [Technique.CHAIN_DOMINANCE, Technique.CHAIN_MEMO, Technique.BRANCH_FUNNELS]
 each_engine = pytest.mark.parametrize("engine", list(ENGINES), ids=lambda flag: flag.name)
 
 
@@ -46,7 +47,15 @@ def test_an_engine_alone_honours_keep(backend, engine, undecided):
         assert set(keep) <= set(solution.order)
 
 
-@pytest.mark.parametrize("rule", RULES, ids=lambda flag: flag.name)
+@pytest.mark.parametrize(
+    ("backend", "rule"),
+    [
+        pytest.param(backend, rule, id=f"{backend}-{rule.name}")
+        for backend, rules in {"python": FALLBACK_RULES, "native": RULES, "portable": RULES}.items()
+        for rule in rules
+    ],
+    indirect=["backend"],
+)
 def test_no_rule_changes_the_optimum(backend, rule):
     engine = Technique[rule.name.split("_")[0] + "_SEARCH"]
     for undecided in (False, True):

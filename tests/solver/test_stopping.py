@@ -113,6 +113,7 @@ def test_a_limit_on_effort_stops_at_the_same_point_each_time(backend):
     assert one.status != "optimal"
 
 
+@pytest.mark.heavy
 def test_many_hard_components_share_one_budget(backend):
     """With a budget each, they would take several times the effort allowed here."""
     size, count = (150, 18) if backend == "native" else (60, 8)
