@@ -3,7 +3,7 @@
 #include "bounds/grow.h"
 #include "exact/chain.h"
 
-enum { BLOCK_STEPS = 2000000, CAP_PERCENTILE = 80 };
+enum { BLOCK_STEPS = 2000000 };
 
 /* Drops from the ascending list those that are no longer live, and returns the place of the one
  * with most weight left. */
@@ -31,7 +31,7 @@ static int nearest_place(int seed, int count, int rank) {
 }
 
 /* The seed and its neighbours, then one at random from each stretch of the rest. */
-static int fill_pool(Run *run, BlockPool shape, const int *list, int count, int seed, int *pool) {
+static int fill_pool(Run *run, BlockShape shape, const int *list, int count, int seed, int *pool) {
     int size = MIN(shape.size, count), near = MIN(shape.near, size);
     for (int i = 0; i < near; i++)
         pool[i] = list[nearest_place(seed, count, i)];
@@ -62,17 +62,18 @@ static int keep_cyclic(const Graph *graph, int *members, int count) {
 /* The block's optimum would keep its few heaviest members for free, so their shares are capped.
  * A graph that fits in one block needs no cap: the cost is then the optimum itself. */
 static void choose_shares(Run *run, const Packing *packing, int *members, int count,
-                          int64_t *share_of) {
+                          int cap_percentile, int64_t *share_of) {
     sort_by_key(run, members, count, packing->left);
-    int last = packing->graph->n <= BLOCK_SIZE ? count - 1 : (count - 1) * CAP_PERCENTILE / 100;
+    int last = packing->graph->n <= BLOCK_SIZE ? count - 1 : (count - 1) * cap_percentile / 100;
     for (int i = 0; i < count; i++)
         share_of[members[i]] = packing->left[members[MIN(i, last)]];
 }
 
 /* Returns whether the block was solved within its steps, and so became a piece. */
-static bool charge_block(Run *run, Packing *packing, int *members, int count, int64_t *share_of) {
+static bool charge_block(Run *run, Packing *packing, int *members, int count, int cap_percentile,
+                         int64_t *share_of) {
     ScratchMark mark = scratch_mark(run);
-    choose_shares(run, packing, members, count, share_of);
+    choose_shares(run, packing, members, count, cap_percentile, share_of);
     Graph unsorted = graph_extract(run, packing->graph, members, count, share_of);
     int *order = list_all(run, count);
     sort_by_score(run, &unsorted, order, count);
@@ -85,7 +86,7 @@ static bool charge_block(Run *run, Packing *packing, int *members, int count, in
     return solved;
 }
 
-INTERNAL void pack_blocks(Run *run, Packing *packing, BlockPool shape) {
+INTERNAL void pack_blocks(Run *run, Packing *packing, BlockShape shape) {
     ScratchMark mark = scratch_mark(run);
     const Graph *graph = packing->graph;
     Word *live = packing_live_set(run, packing);
@@ -100,7 +101,8 @@ INTERNAL void pack_blocks(Run *run, Packing *packing, BlockPool shape) {
         int size = grow_block(run, packing, pool, pool_count, grown);
         memcpy(members, grown, size * sizeof *grown);
         int count = keep_cyclic(graph, members, size);
-        bool charged = count && charge_block(run, packing, members, count, share_of);
+        bool charged =
+            count && charge_block(run, packing, members, count, shape.cap_percentile, share_of);
         /* Each round uses up a vertex or sets some aside, so the loop ends. */
         for (int i = 0; i < size; i++)
             if (!charged || !packing->left[grown[i]])

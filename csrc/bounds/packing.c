@@ -54,15 +54,15 @@ INTERNAL int packing_cut(const Packing *packing, int first, int end, int part, i
 INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
     static const struct {
         int triples_first, pairs_first;
-        BlockPool pool;
+        BlockShape blocks;
     } mixes[RECIPES] = {
-        {HUGE_GROUPS, NO_GROUPS, {768, 768}},    /* most noise */
-        {FAIR_GROUPS, LARGE_GROUPS, {128, 128}}, /* rare long upsets */
-        {NO_GROUPS, NO_GROUPS, {0, 0}},          /* few cycles, or long ones */
-        {NO_GROUPS, ANY_GROUPS, {128, 128}},     /* upsets between light and heavy vertices */
-        {NO_GROUPS, NO_GROUPS, {96, 96}},        /* narrow noise */
-        {NO_GROUPS, NO_GROUPS, {2048, 1024}},    /* cycles that span much of the ranking */
-        {FAIR_GROUPS, NO_GROUPS, {256, 1}},      /* a few large families of copies */
+        {HUGE_GROUPS, NO_GROUPS, {768, 768, 80}},    /* most noise */
+        {FAIR_GROUPS, LARGE_GROUPS, {128, 128, 80}}, /* rare long upsets */
+        {NO_GROUPS, NO_GROUPS, {0, 0, 0}},           /* few cycles, or long ones */
+        {NO_GROUPS, ANY_GROUPS, {128, 128, 80}},     /* upsets between light and heavy vertices */
+        {NO_GROUPS, NO_GROUPS, {96, 96, 50}},        /* narrow noise */
+        {NO_GROUPS, NO_GROUPS, {2048, 1024, 30}},    /* cycles that span much of the ranking */
+        {FAIR_GROUPS, NO_GROUPS, {256, 1, 80}},      /* a few large families of copies */
     };
     ScratchMark mark = scratch_mark(run);
     /* A recipe has random numbers of its own, so a bound does not depend on the seed. */
@@ -74,8 +74,8 @@ INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
         pack_triple_groups(run, &packing, mixes[recipe].triples_first);
     if (mixes[recipe].pairs_first)
         pack_pair_groups(run, &packing, mixes[recipe].pairs_first);
-    if (mixes[recipe].pool.size) {
-        pack_blocks(run, &packing, mixes[recipe].pool);
+    if (mixes[recipe].blocks.size) {
+        pack_blocks(run, &packing, mixes[recipe].blocks);
         pack_pair_groups(run, &packing, ANY_GROUPS);
     }
     pack_cycles(run, &packing);

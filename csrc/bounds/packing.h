@@ -36,13 +36,15 @@ INTERNAL int packing_cut(const Packing *packing, int first, int end, int part, i
  * its first member, and the others are spread over the whole ranking. */
 typedef struct {
     int size, near;
-} BlockPool;
+    int cap_percentile; /* of its shares; a lower cap is slower, and proves more on uneven weights
+                         */
+} BlockShape;
 
 INTERNAL void pack_cycles(Run *run, Packing *packing);
 /* Only groups of at least `fewest` tuples, counted by their shares. */
 INTERNAL void pack_pair_groups(Run *run, Packing *packing, int fewest);
 INTERNAL void pack_triple_groups(Run *run, Packing *packing, int fewest);
-INTERNAL void pack_blocks(Run *run, Packing *packing, BlockPool shape);
+INTERNAL void pack_blocks(Run *run, Packing *packing, BlockShape shape);
 
 /* A recipe is one mix of the kinds; the later ones cost more. */
 enum { RECIPES = 7, CHEAP_RECIPES = 2 };
