@@ -116,12 +116,32 @@ def test_contests_of_many_words_a_row(backend, remove):
     assert found.solutions["path"].order == tuple(range(71))
 
 
+def triangles(contests):
+    arcs = [(k, *arc) for k in range(contests) for arc in ("ab", "bc", "ca")]
+    return pd.DataFrame(arcs, columns=["k", "winner", "loser"])
+
+
 def test_equal_contests_are_solved_once_and_keep_their_own_names():
-    other = CYCLE.replace({"a": "w", "b": "x", "c": "y", "d": "z", 7: 8})
-    found = tfvs.solve_table(pd.concat([CYCLE, other]), by="k")
-    assert len(found._removal.jobs) == 1
-    assert found.verdicts[:4].tolist() == found.verdicts[4:].tolist()
-    assert sorted(found.solutions[8].ranking) == list("wxyz")
+    table = triangles(20)
+    for side in ("winner", "loser"):
+        table[side] += table["k"].astype(str)
+    found = tfvs.solve_table(table, by="k")
+    assert len(found._removal.jobs) == 2  # A triangle runs one way round or the other.
+    for k, rows in table.assign(verdict=found.verdicts).groupby("k"):
+        assert sorted(found.solutions[k].ranking) == [f"a{k}", f"b{k}", f"c{k}"]
+        kept = rows.loc[rows["verdict"] == "agrees", ["winner", "loser"]]
+        assert kept.to_numpy().tolist() == [list(found.solutions[k].order)]
+
+
+@pytest.mark.parametrize("remove", ["items", "pairs"])
+def test_no_name_is_favoured_among_equally_good_answers(backend, remove):
+    table = triangles(900)
+    found = tfvs.solve_table(table, by="k", remove=remove)
+    share = (found.verdicts == "removed").reshape(-1, 3).mean(axis=0)
+    assert share == pytest.approx([2 / 3 if remove == "items" else 1 / 3] * 3, abs=0.06)
+    for kind in (float, str):  # Nor do a key's type and the other contests matter.
+        part = tfvs.solve_table(table[-60:].astype({"k": kind}), by="k", remove=remove)
+        assert (part.verdicts == found.verdicts[-60:]).all()
 
 
 @pytest.mark.parametrize("unit", [1, 0.25, 2**61])

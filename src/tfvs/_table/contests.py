@@ -1,8 +1,8 @@
 """All contests of a table, tallied at once in flat arrays.
 
 A member is an item in one contest. Members and pairs are numbered contest by contest, so that a
-contest is a slice of each array. Within a contest the members go by name, not by first appearance:
-the solver then sees the same input in whatever order the rows come.
+contest is a slice of each array. Within a contest the members go by lot, or without keys by name,
+and never by first appearance: the solver then sees the same input in whatever order the rows come.
 """
 
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,6 +15,7 @@ from tfvs._common.labels import Labels, show
 from tfvs._common.votes import Array, add_up
 from tfvs._input.outcomes import UNPLAYED
 from tfvs._table.keys import renumber, split_by_key
+from tfvs._table.lots import order_by_lot
 from tfvs.errors import InputError
 from tfvs.tournament import Tournament
 
@@ -62,6 +63,11 @@ class Contests:
         distinct, members = renumber(codes.ravel(), len(self.keys) * width)
         self.contest_of, rank = np.divmod(distinct, width)
         self.item_of = by_name[rank]  # A position in `labels`.
+        if self.keys != [None]:
+            order = order_by_lot(self.keys, self.labels, self.contest_of, self.item_of)
+            places = np.empty_like(order)
+            places[order] = np.arange(len(order))
+            self.item_of, members = self.item_of[order], places[members]
         self.starts = np.searchsorted(self.contest_of, np.arange(len(self.keys) + 1))
         self.sizes = np.diff(self.starts)
         if self.sizes.max(initial=0) > bits.MAX_ITEMS:
