@@ -193,4 +193,5 @@ def test_an_ignored_signal_stays_ignored(run, monkeypatch):
 def test_real_files_need_no_flags(run, data_dir, name, items):
     code, out, _ = run(data_dir / name, "--time-limit", 1)
     assert code == 0
-    assert out.splitlines()[2].startswith(f"{items} items")
+    paragraphs = [text for text in out.split("\n\n") if not text.startswith("Note: ")]
+    assert paragraphs[1].startswith(f"{items} items")
