@@ -53,12 +53,13 @@ def run(arguments: Namespace) -> None:
 
 def _single_task(arguments: Namespace, form: str) -> _Task:
     ranks = arguments.command == "rank"
-    tournament, reading, weights = read_tournament(arguments, by_margin=ranks)
+    tournament, weights = read_tournament(arguments, by_margin=ranks)
     if form == "json":
         labels_by_name(tournament)  # Refuses items that JSON would confuse, before the solve.
     keep = _find_items(tournament.labels, arguments.keep)
     search = partial(rank if ranks else solve, tournament, weights, **_options(arguments, keep))
-    return _Task(reading, weights, keep, search, _describe_bounds)
+    assert tournament.reading is not None
+    return _Task(tournament.reading, weights, keep, search, _describe_bounds)
 
 
 def _table_task(arguments: Namespace) -> _Task:

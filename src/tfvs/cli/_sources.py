@@ -14,15 +14,14 @@ from tfvs.io._read import weights_for
 from tfvs.tournament import Tournament
 
 
-def read_tournament(arguments: Namespace, *, by_margin: bool) -> tuple[Tournament, Any, Any]:
-    """The tournament, its reading and its weights. `by_margin`: `--weights` names no file."""
+def read_tournament(arguments: Namespace, *, by_margin: bool) -> tuple[Tournament, Any]:
+    """The tournament and its weights. `by_margin`: `--weights` names no file."""
     _check(arguments, by_margin)
     files = Namespace(**vars(arguments) | {"weights": None}) if by_margin else arguments
     tournament, weights = read_input(files)
-    reading, level = tournament.reading, arguments.significance
-    if level is not None:
-        tournament = tournament.significant(level)
-    return tournament, reading, arguments.weights if by_margin else weights
+    if arguments.significance is not None:
+        tournament = tournament.significant(arguments.significance)
+    return tournament, arguments.weights if by_margin else weights
 
 
 def read_table(arguments: Namespace, by: Sequence[Any], *, by_margin: bool) -> tuple[Results, Any]:

@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _check_one(arguments: Namespace, document: Any) -> Iterator[str]:
-    tournament, _, weights = read_tournament(arguments, by_margin=is_ranking_document(document))
+    tournament, weights = read_tournament(arguments, by_margin=is_ranking_document(document))
     with prefixed(arguments.solution):
         saved = read_saved(document, tournament)
     yield from audit(saved, tournament, weights).lines
