@@ -44,9 +44,16 @@ def blame(
     Each of those is proven. An item is `unknown` if that took more than a fixed effort or, given a
     `time_limit`, more than so many seconds. An item of weight zero can be removed for nothing, so
     it is at least `sometimes`, unless it is in `keep`. The arguments are those of `solve`.
+
+    Raises:
+        KeyboardInterrupt: On Ctrl-C, with the findings so far as its `solution` attribute.
     """
     inquiry = Inquiry(tournament, weights, time_limit, keep, threads, backend)
-    inquiry.pursue()
+    try:
+        inquiry.pursue()
+    except KeyboardInterrupt as interrupt:
+        interrupt.solution = inquiry.findings()  # type: ignore[attr-defined]
+        raise
     return inquiry.findings()
 
 

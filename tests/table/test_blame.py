@@ -123,3 +123,19 @@ def test_chatbot_arena(data_dir):
     arena = tfvs.read(data_dir / "judgements/chatbotarena_20240814_wins.csv")
     found = Counter(blame(arena, backend="native").values())
     assert found == {"always": 17, "sometimes": 49, "never": 63}
+
+
+def test_ctrl_c_keeps_the_findings_so_far(backend, monkeypatch):
+    probe = _blame._Part.probe
+
+    def interrupted(part, *arguments):
+        if len(part.members) == 4:
+            raise KeyboardInterrupt
+        return probe(part, *arguments)
+
+    monkeypatch.setattr(_blame._Part, "probe", interrupted)
+    arcs = map(tuple, ["ab", "bc", "ca", "wx", "xy", "yz", "zw"])
+    with pytest.raises(KeyboardInterrupt) as stopped:
+        tfvs.blame(tfvs.Tournament.from_arcs(arcs))
+    expected = dict.fromkeys("abc", "sometimes") | dict.fromkeys("wxyz", "unknown")
+    assert stopped.value.solution == expected
