@@ -71,6 +71,12 @@ def test_delimited_text(seed, monkeypatch):
     assert assert_same_every_way("".join(lines).encode(), monkeypatch)
 
 
+def test_a_large_whole_number_among_fractions_is_not_rounded(monkeypatch):
+    rows = [{"home": "p", "away": "q", "home_score": 1.5, "away_score": 0.5}] * 260
+    rows.append({"home": "q", "away": "r", "home_score": 2**53 + 1, "away_score": 2**53})
+    assert_same_every_way("\n".join(map(json.dumps, rows)).encode(), monkeypatch)
+
+
 @pytest.mark.parametrize(
     "odd",
     [

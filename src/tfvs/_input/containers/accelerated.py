@@ -17,6 +17,7 @@ from tfvs._input.grid import Picker
 from tfvs._input.table import Gatherer
 
 SMALLEST = 2 << 20  # Bytes. Below this, importing pyarrow costs more than it saves.
+_EXACT_FLOATS = 1 << 53
 _THREAD_BLOCK = 1 << 20
 _QUOTE, _NEWLINE = b'"\n'
 
@@ -126,6 +127,11 @@ def _has_empty_row(columns: list[Column]) -> bool:
     return True
 
 
+def _may_be_rounded(column: Column) -> bool:
+    """Among fractions, Arrow reads a whole number as a float too."""
+    return any(isinstance(value, float) and abs(value) >= _EXACT_FLOATS for value in column.values)
+
+
 def add_json_lines(text: Text, kinds: Mapping[str, type], keys: list[str], into: Gatherer) -> bool:
     """Declines unless each line is one object, whose wanted fields keep to their `kinds`."""
     arrow, json = sys.modules["pyarrow"], sys.modules["pyarrow.json"]
@@ -153,7 +159,7 @@ def add_json_lines(text: Text, kinds: Mapping[str, type], keys: list[str], into:
             columns = [from_arrow(table[key]) for key in keys]
         except (arrow.ArrowInvalid, UnicodeError):
             return False
-        if len(table) != len(starts):
+        if len(table) != len(starts) or any(map(_may_be_rounded, columns)):
             return False
         into.add_columns(columns)
     return True
