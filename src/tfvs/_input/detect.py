@@ -38,6 +38,7 @@ _LAYOUTS: dict[str, Layout] = {
     "ballots": ballots,
     "ranks": ranks,
 }
+_SQUARE = ("matrix", "grid")  # Only their labels can outweigh the usual header of results.
 _WITH_BALLOTS = ("ballots", "ranks", "scores", "preflib")
 _DELIMITERS = {"tsv": "\t", "whitespace": WHITESPACE}
 _HEAD_LINES = 50
@@ -140,7 +141,9 @@ def _choose(sheet: Sheet, options: Options) -> str:
         return str(options.format)
     if options.wants_results:
         return "comparisons"
-    fits = {name: layout.fit(sheet, options) for name, layout in _LAYOUTS.items()}
+    fits = {"comparisons": results.fit(sheet, options)}
+    rivals = _SQUARE if fits["comparisons"] == Fit.HEADER else _LAYOUTS.keys() - fits.keys()
+    fits |= {name: _LAYOUTS[name].fit(sheet, options) for name in _LAYOUTS if name in rivals}
     best, *others = (name for name, fit in fits.items() if fit == max(fits.values()))
     if others:
         choices = " or ".join(spell(format=name) for name in (best, *others))
