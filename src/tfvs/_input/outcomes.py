@@ -1,6 +1,7 @@
 """What one outcome says: +1 if the first item won, -1 if the second did, 0 for a tie."""
 
 import enum
+import functools
 import numbers
 import re
 from collections.abc import Mapping
@@ -36,9 +37,11 @@ WORDS = {
 }
 # "Response A is much better" says no more than "A".
 _FILLERS = {*PLAIN_NOUNS, *OTHER_NOUNS} - {"tie"}
-_FILLERS |= {"assistant", "is", "was", "the", "much", "slightly"}
+_FILLERS |= {"match", "game", "assistant", "is", "was", "the", "much", "slightly"}
 _FILLERS |= {"better", "win", "wins", "won", "winner", "victory", "prefer", "preferred", "strongly"}
 _SHARES: dict[Any, int] = {1: FIRST, 0.5: TIE, 0: SECOND}
+_POINTS_OF = {sign: share for share, sign in _SHARES.items()}
+_REMEMBERED = 1024  # A column's few outcomes are looked at several times.
 _EVALICA = {"X": "left", "Y": "right", "Draw": "tie"}
 _LONGEST = 100  # Longer text is no outcome.
 _DASH = r"[-:\u2010-\u2015\u2212]"
@@ -50,7 +53,7 @@ _SHOOT_OUT = re.compile(rf"\(\d+\) ?(\d+) ?{_DASH} ?\1 ?\(\d+\)")  # A draw: "(4
 _FORFEIT = re.compile(rf"\+ ?(?:/|{_DASH}) ?{_DASH}|({_DASH} ?(?:/|{_DASH}) ?\+)")
 _UNPLAYED = re.compile(
     rf"[-?p_] ?(?:/|{_DASH}) ?[-?p_]|postponed|ppd\.?|cancell?ed|abandoned|unplayed|tb[ad]|vs?\.?"
-    r"|no[ _]?(?:result|contest)|not[ _]played|scheduled"
+    r"|no[ _]?(?:result|contest)|nc|not[ _]played|scheduled"
 )
 _RELATION = re.compile(r"([ab]) ?(>+|<+|~?=+|~) ?([ab])")
 
@@ -97,9 +100,17 @@ def meaning(value: Any, words: Mapping[str, int] = WORDS) -> int:
         return _SHARES.get(value, UNKNOWN) if isinstance(value, numbers.Number) else UNKNOWN
     if len(text := _plain(value)) > _LONGEST:
         return UNKNOWN
+    if (sign := _meaning_of_marks(text)) is not None:
+        return sign
+    return words.get(re.sub(r"[ _/.-]", "", text), words.get(gist(text), UNKNOWN))
+
+
+@functools.lru_cache(maxsize=_REMEMBERED)
+def _meaning_of_marks(text: str) -> int | None:
+    """The outcomes that mean the same under any header: scores, forfeits and games not played."""
     if forfeit := _FORFEIT.fullmatch(text):
         return SECOND if forfeit[1] else FIRST
-    if is_blank(text) or _UNPLAYED.fullmatch(text):
+    if is_blank(text) or _UNPLAYED.fullmatch(text.removeprefix("match ")):
         return UNPLAYED
     if re.fullmatch(r"[-+]?" + _POINTS + r"(e[-+]?\d{1,3})?", text):
         return _SHARES.get(_points(text), UNKNOWN)
@@ -107,12 +118,25 @@ def meaning(value: Any, words: Mapping[str, int] = WORDS) -> int:
         return TIE
     if score := score_line(text):
         return (score[0] > score[1]) - (score[0] < score[1])
-    return words.get(re.sub(r"[ _/.-]", "", text), words.get(gist(text), UNKNOWN))
+    return None
+
+
+def own_points(cell: Any) -> Any:
+    """In a column for each side, "W" and "L", or True and False, compare as scores do."""
+    if not isinstance(cell, str) or not cell[:1].isalpha():
+        return cell
+    word = gist(cell)
+    return _POINTS_OF[FATES[word]] if word in FATES else 0.5 if word in _TIES else cell
 
 
 def gist(value: Any) -> str:
     """The one word that an outcome comes to, such as "modela" for "[[A]]"."""
-    text = _plain(str(value)[: _LONGEST + 1])
+    return _gist(str(value)[: _LONGEST + 1])
+
+
+@functools.lru_cache(maxsize=_REMEMBERED)
+def _gist(written: str) -> str:
+    text = _plain(written)
     bare = text.strip("[]()*\"'. ")
     if re.fullmatch(r"tie ?\(.*\)", text) or text == "[[c]]":
         return "tie"

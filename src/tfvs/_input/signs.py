@@ -1,5 +1,7 @@
 """Who won each row, from a column of outcomes, which are names, words or numbers as a whole."""
 
+import operator
+import re
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
@@ -8,7 +10,7 @@ from numpy.typing import NDArray
 
 from tfvs._common.labels import is_missing, show
 from tfvs._input import vocabulary
-from tfvs._input.cells import parse_numbers, simplify, tidy
+from tfvs._input.cells import is_number, parse_numbers, simplify, tidy
 from tfvs._input.columns import Column, Place, interleaved
 from tfvs._input.outcomes import (
     FIRST,
@@ -20,11 +22,14 @@ from tfvs._input.outcomes import (
     code_key,
     is_verbal,
     meaning,
+    own_points,
 )
 from tfvs._input.vocabulary import Heading
 from tfvs.errors import InputError
 
 Signs: TypeAlias = NDArray[np.int8]
+
+_VICTORY = re.compile(r" (?:won|wins)\b")
 
 
 class Told(NamedTuple):
@@ -42,16 +47,26 @@ def read_outcomes(
     heading: Heading | None = None,
     codes: Mapping[Any, str] | None = None,
 ) -> Told:
-    """Read the column as codes or as winners' names, whichever fits all of its rows.
-
-    The choice is made for the whole column, since an item may be called "A", "D" or 1.
-    """
+    """The caller's `codes` come first, and say who won whatever the column is called."""
     if codes:
         signs = coded_signs(outcomes, codes)
         rest, rows = signs == UNKNOWN, np.flatnonzero(signs == UNKNOWN)
         columns = first.select(rest), second.select(rest), outcomes.select(rest)
         signs[rest], doubt = read_outcomes(*columns, lambda row: place(rows[row]), heading)
         return Told(signs, doubt)
+    told = _names_or_codes(first, second, outcomes, place, heading)
+    if heading and heading.tells_loser and (decided := abs(told.signs) == FIRST).any():
+        return Told(np.where(decided, -told.signs, told.signs), "each value is read as who lost")
+    return told
+
+
+def _names_or_codes(
+    first: Column, second: Column, outcomes: Column, place: Place, heading: Heading | None
+) -> Told:
+    """Read the column as codes or as winners' names, whichever fits all of its rows.
+
+    The choice is made for the whole column, since an item may be called "A", "D" or 1.
+    """
     said = vocabulary.meanings(outcomes.values, heading)
     coded = Told(outcomes.spread(said.signs, np.int8), said.doubt)
     named = _signs_from_names(first, second, outcomes, coded.signs)
@@ -88,12 +103,26 @@ def _fold(value: Hashable) -> Hashable:
     return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
 
 
+def _without_margins(outcomes: Column, items: set[Hashable]) -> Column:
+    """With "Ash won by 5 wickets" cut down to the name."""
+
+    def winner(value: Any) -> Any:
+        if not isinstance(value, str) or not (victory := _VICTORY.search(value)):
+            return value
+        name = value[: victory.start()]
+        return name if _fold(name) in items and _fold(value) not in items else value
+
+    names = list(map(winner, outcomes.values))
+    return outcomes if all(map(operator.is_, names, outcomes.values)) else outcomes.map(winner)
+
+
 def _signs_from_names(
     first: Column, second: Column, outcomes: Column, coded: Signs
 ) -> Signs | None:
     """The column read as winners' names, or None if it names no item."""
     items = set(map(_fold, first.values + second.values))
     items.discard("")
+    outcomes = _without_margins(outcomes, items)
     is_item = outcomes.where(
         lambda value: not isinstance(value, bool | np.bool_) and _fold(value) in items
     )
@@ -134,8 +163,14 @@ def _are_names(named: Signs, coded: Signs, outcomes: Column, place: Place) -> bo
     )
 
 
-def signs_from_scores(ours: Column, theirs: Column, place: Place, semicolons: bool) -> Signs:
+def points_of(ours: Column, theirs: Column) -> Column:
+    """Both sides' cells, row by row. Among real scores, a "W" is worth no known number."""
     both = interleaved([ours, theirs])
+    return both if any(map(is_number, both.values)) else both.map(own_points)
+
+
+def signs_from_scores(ours: Column, theirs: Column, place: Place, semicolons: bool) -> Signs:
+    both = points_of(ours, theirs)
 
     def place_of(code: int) -> str:
         return both.first_place(code, lambda cell: place(cell // 2))

@@ -20,6 +20,7 @@ from tfvs._input.sides import MARKERS, orientation, side_named, words_in
 
 # Beside a side's marker, these make a column that side's own: "home_win", "is_A_selected".
 WINNING = {"win", "wins", "won", "victory", "selected", "chosen", "preferred", "better"}
+_LOSING = {"loser", "losing", "lost", "loss", "lose", "loses", "worse", "worst", "rejected"}
 _LIKELY = {"prob", "probability", "p", "share"}
 # A column of such a name points at a side, where "result" or "score" may be what the first got.
 POINTING = {"winner", "label", "preference", "pref", "choice", "vote", "verdict", "decision"}
@@ -35,6 +36,13 @@ class Heading(NamedTuple):
     first: Any
     second: Any
     outcome: Any
+
+    @property
+    def tells_loser(self) -> bool:
+        """Whether the outcomes say who lost, as under "loser" or "home_lost", not "win_loss"."""
+        words = set(words_in(self.outcome))
+        is_item = self.outcome in (self.first, self.second)
+        return bool(words & _LOSING) and not words & {*WINNING, "winner", "w"} and not is_item
 
 
 class Said(NamedTuple):
@@ -86,8 +94,9 @@ def _doubt_of_words(seen: set[str], families: Mapping[str, int], own: int, first
 def _own_side(name: Any, families: dict[str, int]) -> int:
     """The side whose fate a column tells, if its name says so; else 0."""
     words, side = set(words_in(name)), side_named(name, families)
-    if words & (WINNING | _LIKELY) or (side and words & {"result", "score", "outcome"}):
-        return side or (families.get("team", 0) if words & WINNING else 0)
+    fate = words & (WINNING | _LOSING)
+    if fate or words & _LIKELY or (side and words & {"result", "score", "outcome"}):
+        return side or (families.get("team", 0) if fate else 0)
     return families.get("team", 0) if not words & POINTING else 0
 
 

@@ -123,14 +123,10 @@ def _unnamed(sheet: Sheet, options: Options) -> Table:
     is_ballot = not below or any(name and (name in below or ">" in name) for name in table.names)
     if not is_ballot:
         return table
-    start = sheet.first_full_row
-    while (
-        start
-        and (cells := sheet.head[start - 1][1])
-        and (cells[0] in below or ">" in "".join(cells))
-    ):
-        start -= 1  # A short ballot is no title.
-    return sheet.headless(start)
+    # A short ballot is no title, and nor is a row below one.
+    items, above = {*below, *table.names} - {""}, sheet.head[: sheet.first_full_row]
+    starts = (i for i, (_, cells) in enumerate(above) if cells[0] in items or ">" in "".join(cells))
+    return sheet.headless(next(starts, len(above)))
 
 
 def _find(sheet: Sheet, options: Options) -> tuple[Table, list[int], bool]:

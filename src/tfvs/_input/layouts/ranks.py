@@ -82,7 +82,7 @@ def _is_id(cells: list[str], position: int) -> bool:
 
 
 def fit(sheet: Sheet, options: Options) -> Fit:
-    """Without being asked, only where each judge counts from 1, and most give no rank twice."""
+    """Without being asked, only where all numbers could be ranks, and most judges count from 1."""
     table = likely_table(sheet)
     width = len(table.names)
     if not 3 <= width <= _WIDEST or _holds_numbers(list(map(str, table.names))):
@@ -95,7 +95,7 @@ def fit(sheet: Sheet, options: Options) -> Fit:
     strict = longest = 0
     for cells in judges:
         given = sorted(as_number(_number(cell)) or 0 for cell in cells if not is_blank(cell))
-        if given and not (given[0] == 1 and set(given) <= set(range(len(cells) + 1))):
+        if given and not set(given) <= set(range(1, len(cells) + 1)):
             return Fit.NONE
         if given == list(range(1, len(given) + 1)):
             strict, longest = strict + 1, max(longest, len(given))

@@ -4,20 +4,21 @@ import re
 
 from tfvs._common.labels import Built
 from tfvs._input.grid import Grid, Sheet, likely_table, tables_of
-from tfvs._input.layouts.common import Fit, Read, first_arc, is_numeric
-from tfvs._input.layouts.matrix import text, typed
+from tfvs._input.layouts.common import Fit, Read, described, first_arc, is_numeric
+from tfvs._input.layouts.matrix import crosstable, text, typed
 from tfvs._input.layouts.results.guess import advice, rival_columns
 from tfvs._input.options import Options
 from tfvs._input.reading import Reading
 from tfvs._input.table import Table
 from tfvs.errors import InputError
 
-_FEWEST_NAMED = (
-    3  # Rows that must be named as columns are, before a header such as HT or FT is doubted.
-)
+# Rows that must be named as columns are, before a header such as HT or FT is doubted.
+_FEWEST_NAMED = 3
 
 
 def fit(sheet: Sheet, options: Options) -> Fit:
+    if crosstable.find(sheet):
+        return Fit.LABELS
     if isinstance(sheet, Table):
         return typed.fit(sheet)
     if not text.looks_like_matrix(sheet):
@@ -33,16 +34,18 @@ def _rows_name_columns(table: Table) -> bool:
 
 
 def read(sheet: Sheet, options: Options) -> Read:
+    cross = crosstable.find(sheet)
     try:
-        built = _build(sheet, guessed=options.format != "matrix")
+        built = cross.build() if cross else _build(sheet, guessed=options.format != "matrix")
     except InputError as error:
         misshapen = re.search("not square|has no column|is repeated", str(error))
         table = likely_table(sheet)
         if options.format != "matrix" and (misshapen or rival_columns(table)):
             error.args = (f"{error}{advice(table)}",)
         raise
-    reading = Reading("matrix", first_arc(built), len(built.rows), options={"format": "matrix"})
-    return Read(built, reading)
+    columns = described(cross.table, cross.roles()) if cross else {}
+    example, repeat = first_arc(built), {"format": "matrix"}
+    return Read(built, Reading("matrix", example, len(built.rows), **columns, options=repeat))
 
 
 def _build(sheet: Sheet, guessed: bool) -> Built:

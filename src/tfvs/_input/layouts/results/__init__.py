@@ -9,7 +9,7 @@ from tfvs._input.layouts.results.header import find_header, find_table, has_thre
 from tfvs._input.layouts.results.names import NOUNS, has_usual_names
 from tfvs._input.layouts.results.roles import assign_roles
 from tfvs._input.layouts.results.rows import Results, read_rows
-from tfvs._input.options import Options
+from tfvs._input.options import Options, find_column
 from tfvs._input.sides import pairs_among
 
 __all__ = ["Results", "fit", "read", "read_results"]
@@ -33,4 +33,5 @@ def read(sheet: Sheet, options: Options) -> Read:
 
 def read_results(sheet: Sheet, options: Options, by: Sequence[Any] = ()) -> Results:
     found = find_table(sheet, options)
-    return read_rows(found, assign_roles(found.table, found.options), options, by)
+    keys = [find_column(found.table.names, key) for key in by]
+    return read_rows(found, assign_roles(found.table, found.options, keys), options, keys)

@@ -1,10 +1,12 @@
 """What else a table of results may mean: the columns and patterns that the reading passes over."""
 
+import itertools
+
 import numpy as np
 
 from tfvs._common.labels import is_missing, show
 from tfvs._common.warnings import warn
-from tfvs._input.cells import as_flag, simplify
+from tfvs._input.cells import as_flag, is_number, simplify
 from tfvs._input.columns import Column
 from tfvs._input.comparisons import Comparisons
 from tfvs._input.layouts.common import COUNTS, could_count, is_nested, is_numeric
@@ -22,6 +24,7 @@ _NO_COUNTS = _KEYS | {"id", "index", "idx", "date", "day", "week", "month", "yea
 _NO_COUNTS |= {"timestamp", "tstamp", "turn", "judge", "worker", "rater", "voter", "user", "seed"}
 _NO_COUNTS |= {"subject", "observer", "annotator", "participant", "trial", "score", "age", "rank"}
 _SWAPS = {"swap", "swapped", "flip", "flipped", "reversed", "switched"}
+_FEW_SELF_MEETINGS = 2  # One may be a slip.
 _FEW_OTHERS = 2  # Unused columns. A table of counts has hardly any.
 
 
@@ -40,7 +43,7 @@ def note_counts(table: Table, roles: Roles, rows: Comparisons, keys: list[int]) 
     summed = len(set(games)) == len(games) or (roles.first_won and len(others) <= _FEW_OTHERS)
     for position in others:
         name = table.names[position]
-        likely = simplify(name) in _LIKELY_COUNTS
+        likely = simplify(name) in _LIKELY_COUNTS and any(map(is_number, table.sample(position)))
         unknown = repeated and summed and _NO_COUNTS.isdisjoint(words_in(name))
         if likely or (unknown and _may_count(table.sample(position))):
             key = key_for(table.names, position)
@@ -68,6 +71,25 @@ def note_swaps(table: Table, roles: Roles) -> None:
         if swapped and items.isdisjoint(table.sample(roles.outcomes[0])):
             warn(f"the column {show(name)} is not used, so no row's outcome is turned round")
             return
+
+
+def note_parts(table: Table, roles: Roles) -> None:
+    """Items that are named by two columns each, such as a method and its level, meet themselves."""
+    items = (roles.first, roles.second)
+    same = [a == b != "" for a, b in zip(*map(table.sample, items), strict=True)]
+    if sum(same) < _FEW_SELF_MEETINGS:
+        return
+    families = orientation(*(table.names[i] for i in items))
+    for pair in pairs_among(table.names):
+        if pair.family in families and roles.by_column().keys().isdisjoint(pair[:2]):
+            rows = itertools.compress(zip(*map(table.sample, pair[:2]), strict=True), same)
+            if all(a != b for a, b in rows):
+                one, other = (show(table.names[i]) for i in pair[:2])
+                warn(
+                    f"where an item meets itself, {one} and {other} differ; "
+                    "if they are part of the items' names, join them to those first"
+                )
+                return
 
 
 def id_columns(table: Table, roles: Roles) -> tuple[int, ...]:

@@ -6,13 +6,17 @@ from collections.abc import Sequence
 
 from tfvs._input.cells import as_number, is_blank, is_number, simplify
 from tfvs._input.layouts.common import is_numeric
+from tfvs._input.layouts.results.names import may_be_items, may_hold_outcomes
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import FATES, FIRST, SECOND, TIE, clock_times, gist, meaning
+from tfvs._input.sides import PLAIN_NOUNS, pairs_among, words_in
 from tfvs._input.table import Table
 
 MOST_COLUMNS = 40  # How far along a row values are compared.
 _MOST_CODES = 5
 _NUMERIC_CODES = {"-1", "0", "0.5", "1", "2"}
+_DURATION = re.compile(r"\d+:[0-5]\d")
+_WHEN = {"date", "day", "week", "month", "year", "round", "time", "trial", "session"}
 _NO_NAMES = ("true", "false", "x", "yes", "no", "y", "n")
 
 
@@ -67,12 +71,26 @@ def _is_no_name(cell: str) -> bool:
     )
 
 
+def pair_named_by(table: Table, position: int) -> tuple[int, int] | None:
+    """The two columns of ids, one of which a column such as "winner_id" repeats in most rows."""
+    if "id" not in words_in(table.names[position]):
+        return None
+    for pair in pairs_among(table.names):
+        if may_be_items(pair) and position not in pair[:2]:
+            rows = list(zip(*map(table.sample, (*pair[:2], position)), strict=True))
+            if 2 * sum(winner in (a, b) and a != b for a, b, winner in rows) > len(rows):
+                return pair.first, pair.second
+    return None
+
+
 def telling_columns(table: Table, first: int, second: int) -> list[int]:
     """The columns that say who won, in words that could mean nothing else."""
     rows = list(zip(table.sample(first), table.sample(second), strict=True))
     found = []
     for position in set(range(min(len(table.names), MOST_COLUMNS))) - {first, second}:
         cells = table.sample(position)
+        if sum(map(bool, map(_DURATION.fullmatch, cells))) == len(cells) and ":0" in "".join(cells):
+            continue
         clocks = clock_times(list(set(cells)))
         told = [
             not is_number(c) and c not in clocks and is_result(a, b, c) and gist(c) not in FATES
@@ -94,9 +112,15 @@ def advice(table: Table, items: tuple[int, int] | None = None) -> str:
     """The end of a refusal: the options that would probably work."""
     columns = [i for i in range(min(len(table.names), MOST_COLUMNS)) if any(table.sample(i))]
     numbers = [i for i in columns if is_numeric(table.sample(i))]
+    for position in (i for i in columns if may_hold_outcomes(table.names[i])):
+        if ids := pair_named_by(table, position):
+            ours, theirs, winner = (key_for(table.names, i) for i in (*ids, position))
+            return f"; try {spell(first=ours, second=theirs, outcome=winner)}"
     rivals = [items] if items else rival_columns(table)
     if len(rivals) > 2 and set(rivals) >= set(itertools.combinations(rivals[0] + rivals[1][1:], 2)):
-        return f"; if each row lists items, best first, try {spell(format='ballots')}"
+        return _as_ballots()
+    if not rivals and numbers and any(_is_one_side(table, i) for i in columns):
+        return "; if a row holds one item's score in one contest, first pivot it to a row a contest"
     has_header = not is_numeric(list(map(str, table.names)))
     if not rivals and has_header and len(numbers) > 1 and not _may_be_ids(table, numbers):
         return (
@@ -104,9 +128,10 @@ def advice(table: Table, items: tuple[int, int] | None = None) -> str:
             "or 'ranks' where lower is better"
         )
     if not (rivals := rivals or rival_columns(table, numeric=True)):
-        return ""
+        return _as_ballots() if len(columns) > 1 and not numbers else ""
     first, second = rivals[0]
     others = [i for i in columns if i not in rivals[0] and len(set(table.sample(i))) > 1]
+    others = [i for i in others if not _WHEN.issuperset(words_in(table.names[i]) or [""])]
     role, result = _likely_result(table, first, second, others, set(numbers))
     if role == "scores" and re.search("rank|place|time", simplify(table.names[result[0]])):
         result.reverse()  # Lower is better.
@@ -125,6 +150,16 @@ def advice(table: Table, items: tuple[int, int] | None = None) -> str:
     return (
         f"; try {spell(first=ours, second=theirs, **{role: tuple(keys) if keys[1:] else keys[0]})}"
     )
+
+
+def _as_ballots() -> str:
+    return f"; if each row lists items, best first, try {spell(format='ballots')}"
+
+
+def _is_one_side(table: Table, position: int) -> bool:
+    """A column such as "team" or "model" in which items recur, and which has no rival."""
+    cells = table.sample(position)
+    return simplify(table.names[position]) in PLAIN_NOUNS and 4 * len(set(cells)) < 3 * len(cells)
 
 
 def _may_be_ids(table: Table, numbers: list[int]) -> bool:

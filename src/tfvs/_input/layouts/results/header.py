@@ -8,11 +8,17 @@ from tfvs._common.warnings import Skipped, warn, warn_skipped
 from tfvs._input.cells import is_number, simplify
 from tfvs._input.grid import Grid, GridTable, Sheet, cell_at, likely_table, tables_of, trimmed
 from tfvs._input.layouts.results import guess
-from tfvs._input.layouts.results.names import NOUNS, has_usual_names, is_familiar, names_a_result
+from tfvs._input.layouts.results.names import (
+    NOUNS,
+    has_usual_names,
+    is_aside,
+    is_familiar,
+    names_a_result,
+)
 from tfvs._input.layouts.results.roles import Roles
 from tfvs._input.options import Options, as_position, find_column, matching_columns
-from tfvs._input.outcomes import UNPLAYED, meaning
-from tfvs._input.sides import pairs_among
+from tfvs._input.outcomes import FATES, UNPLAYED, meaning
+from tfvs._input.sides import orientation, pairs_among
 from tfvs._input.table import Table
 
 _FEW_NAMES = 3  # So few may by chance all be on one side.
@@ -71,7 +77,7 @@ def find_table(sheet: Sheet, options: Options) -> Found:
     if options.first is None and not options.result:
         likely = table or likely_table(sheet)
         if columns := has_three_columns(sheet):
-            _check_rivals(likely, *columns[:2])
+            _check_three(likely, *columns)
         if columns := columns or _by_values(likely):
             options = replace(options, first=columns[0], second=columns[1], outcomes=columns[2:])
     if table is not None or isinstance(sheet, Table):
@@ -82,9 +88,11 @@ def find_table(sheet: Sheet, options: Options) -> Found:
     return Found(sheet.headless(start), options)
 
 
-def _check_rivals(table: Table, first: int, second: int) -> None:
-    """Three such columns may as well hold a user, an item and a rating."""
-    if max(first, second) < len(table.names):
+def _check_three(table: Table, first: int, second: int, outcome: int) -> None:
+    """Three such columns may as well hold a user, an item and a rating, or a forecast."""
+    if max(first, second, outcome) < len(table.names):
+        if is_aside(name := table.names[outcome]):
+            warn(f"by its values, {show(name)} is taken for the result")
         ours, theirs = table.sample(first), table.sample(second)
         if len(set(ours)) > _FEW_NAMES and set(ours).isdisjoint(theirs):
             warn(f"columns {first} and {second} are read as the items, though they share no name")
@@ -118,11 +126,15 @@ def _is_unknown_header(grid: Grid, index: int, options: Options) -> bool:
     if options.counts is not None or options.scores or options.wins:
         numbers = [cell_at(cells, i) for i in rest[len(options.outcomes) :]]
         return not any(map(is_number, numbers)) and any(numbers)
+    sided = len(ours) > 1 and any(set(p.stem) <= NOUNS for p in pairs_among([ours, theirs]))
     if results := [cell_at(cells, i) for i in rest if i != first]:
+        word = simplify(results[0])
+        if sided and word in FATES and all(is_number(row[-1]) for _, row in grid.head[index + 1 :]):
+            return index + 1 < len(grid.head)  # A flag's name, as in "team, opponent, lost".
         known = guess.is_result(ours, theirs, results[0]) or meaning(results[0]) == UNPLAYED
-        coded = simplify(results[0]) in map(simplify, options.codes)
+        coded = word in map(simplify, options.codes)
         return not known and not coded and not results[0].lstrip("-")[0].isdigit()
-    if len(ours) > 1 and any(set(p.stem) <= NOUNS for p in pairs_among([ours, theirs])):
+    if sided:
         return True
     if below:
         warn(
@@ -151,7 +163,8 @@ def report_start(found: Found, roles: Roles) -> list[Skipped]:
         warn_skipped("above the table", len(doubtful), grid.place(doubtful[0]))
     names = [table.names[i] for i in (roles.first, roles.second, *roles.result)]
     # With no familiar name in it, the row may be a mistyped result.
-    if found.doubtful_header and len(roles.outcomes) == 1 and not any(map(is_familiar, names)):
+    familiar = any(map(is_familiar, names)) or "team" in orientation(*names[:2])
+    if found.doubtful_header and len(roles.outcomes) == 1 and not familiar:
         number, cells = grid.head[table.start - 1]
         warn(f"{grid.place(number)} is taken for a header, as it holds no result: {show(cells)}")
     return [("above the table", len(above), grid.place(above[0][0]))] if above else []

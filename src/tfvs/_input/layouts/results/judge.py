@@ -11,13 +11,13 @@ import numpy as np
 from tfvs._common.labels import is_missing, show
 from tfvs._common.votes import Array
 from tfvs._common.warnings import warn
-from tfvs._input.cells import as_flag, is_blank, simplify
-from tfvs._input.columns import Column, Flags, Place, interleaved
+from tfvs._input.cells import is_blank, simplify
+from tfvs._input.columns import Column, Flags, Place
 from tfvs._input.layouts.common import TOTALS, among, read_counts
-from tfvs._input.layouts.results.roles import Roles
+from tfvs._input.layouts.results.roles import Roles, tie_flag
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import FIRST, SECOND, TIE, UNKNOWN, UNPLAYED, gist, meaning
-from tfvs._input.signs import Signs, read_outcomes, signs_from_scores, unreadable
+from tfvs._input.signs import Signs, points_of, read_outcomes, signs_from_scores, unreadable
 from tfvs._input.table import Table, as_text
 from tfvs._input.vocabulary import Heading
 from tfvs.errors import InputError
@@ -103,10 +103,8 @@ class Judge:
             counts, scale = read_counts(column, among(played, self.place), semicolons)
             counts = _among_all(counts, played, 0)
         if roles.wins:
-            both, place = (
-                interleaved([self.columns[i].select(played) for i in roles.wins]),
-                among(played, self.place),
-            )
+            both = points_of(*(self.columns[i].select(played) for i in roles.wins))
+            place = among(played, self.place)
             whole, parts = read_counts(both, lambda cell: place(cell // 2), semicolons)
             ours, theirs = (_among_all(side, played, 0) for side in whole.reshape(-1, 2).T)
             if counts is not None:
@@ -146,22 +144,10 @@ class Judge:
                 f"means first, second, tie or skip; try {self._likely_codes(told, unknown)}"
             )
         if doubt:
-            values = [as_text(value) for value in told.values if not is_blank(value)]
-            said = (
-                signs[np.unique(told.codes, return_index=True)[1]]
-                if len(values) <= _MOST_CODES
-                else ()
-            )
-            codes = {
-                as_text(v): _WORDS[s]
-                for v, s in zip(told.values, said, strict=False)
-                if s in _WORDS
-            }
-            remedy = f"; to confirm or change that, give {spell(codes=dict(sorted(codes.items())))}"
-            warn(
-                f"in the column {show(key_for(self.table.names, position))}, {doubt}"
-                + remedy * bool(codes)
-            )
+            are_names = heading.tells_loser and {*told.values} & {*first.values, *second.values}
+            codes = {} if are_names else _codes_read(told, signs)
+            remedy = f"; to confirm or change that, give {spell(codes=codes)}" if codes else ""
+            warn(f"in the column {show(key_for(self.table.names, position))}, {doubt}{remedy}")
         return signs
 
     def _likely_codes(self, told: Column, unknown: Flags) -> str:
@@ -181,12 +167,21 @@ class Judge:
         return spell(codes=dict(self.codes) | guesses)
 
     def _flags(self, column: Column) -> Flags:
+        items = {as_text(item) for i in self.roles[:2] for item in self.columns[i].values}
         for code, cell in enumerate(column.values):
-            if as_flag(as_text(cell)) is None:
+            if tie_flag(as_text(cell), items) is None:
                 raise InputError(
                     f"{column.first_place(code, self.place)}: {show(cell)} is no yes or no"
                 )
-        return column.where(lambda cell: as_flag(as_text(cell)) is True)
+        return column.where(lambda cell: tie_flag(as_text(cell), items) is True)
+
+
+def _codes_read(told: Column, signs: Signs) -> dict[str, str]:
+    """The `codes` that repeat this reading, if they are few."""
+    if sum(not is_blank(value) for value in told.values) > _MOST_CODES:
+        return {}
+    said = zip(told.values, signs[np.unique(told.codes, return_index=True)[1]], strict=False)
+    return dict(sorted((as_text(value), _WORDS[sign]) for value, sign in said if sign in _WORDS))
 
 
 def _is_empty(cell: Any) -> bool:

@@ -27,7 +27,19 @@ _OUTCOME_WORDS |= {"resultado", "ergebnis", "resultat", "risultato", "uitslag", 
 _OUTCOME_WORDS |= {"prob", "probability"}
 # Of another contest than the row's, or of a guess at it.
 _ASIDE = {"toss", "half", "halftime", "ht", "predicted", "prediction", "pred", "expected", "odds"}
-_ASIDE |= {"forecast", "previous", "prev", "last", "margin", "streak", "elo", "rating", "rank"}
+_ASIDE |= {
+    "favorite",
+    "favourite",
+    "forecast",
+    "previous",
+    "prev",
+    "last",
+    "margin",
+    "streak",
+    "elo",
+    "rating",
+    "rank",
+}
 FULL_TIME = {"ft", "full", "fulltime", "final"}
 _WITH_SCORES = (
     FULL_TIME | NOUNS | {"int", "num"} | {"time", "total", "match", "game", "scored", "count"}
@@ -37,12 +49,16 @@ _WINS = {"win", "wins", "won", "votes", "vote", "count", "victories"}
 
 def may_hold_outcomes(name: Any) -> bool:
     words = set(words_in(name))
-    return bool(words & _OUTCOME_WORDS or simplify(name) == "wl") and not words & _ASIDE
+    return bool(words & _OUTCOME_WORDS or simplify(name) == "wl") and not is_aside(name)
 
 
-def is_scores(pair: Pair) -> bool:
+def is_aside(name: Any) -> bool:
+    return not _ASIDE.isdisjoint(words_in(name))
+
+
+def is_scores(pair: Pair, item_words: Sequence[str] = ()) -> bool:
     """Also the flags "winner_model_a" and "winner_model_b", which compare as scores do."""
-    rest = set(pair.stem) - _WITH_SCORES
+    rest = set(pair.stem) - _WITH_SCORES - (set(item_words) - SCORE_NOUNS)
     return bool(rest) and (rest <= SCORE_NOUNS or rest == {"winner"})
 
 

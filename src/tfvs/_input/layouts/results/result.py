@@ -1,7 +1,7 @@
 """Which columns say who won, once the items' columns are known."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from tfvs._input.layouts.results.names import (
     scores_beside,
 )
 from tfvs._input.options import NAME_RESULT, Options, describe, key_for, spell
-from tfvs._input.outcomes import SECOND, TIE, UNKNOWN, UNPLAYED, gist, meaning
+from tfvs._input.outcomes import SECOND, TIE, UNKNOWN, UNPLAYED, gist, meaning, own_points
 from tfvs._input.sides import (
     SCORE_NOUNS,
     WINNER_FIRST,
@@ -33,11 +33,14 @@ from tfvs._input.sides import (
 )
 from tfvs._input.signs import Signs, read_outcomes
 from tfvs._input.table import Table
-from tfvs._input.vocabulary import Heading
+from tfvs._input.vocabulary import POINTING, WINNING, Heading
 from tfvs.errors import InputError
 
 _NUMBERED = ("1", "0", "a")  # These markers count sides from the left, whatever they are called.
+_RECORDS = (("wins", "losses"), ("won", "lost"))
 _MOST_CODES = 7  # Distinct values in a column of outcomes, such as a scale of preference.
+_NAMING_WINNER = {"winner", "winning", *WINNING}
+_NUMBERS_DECIDE = "the scores decide"
 _ROUNDS = re.compile(r"(?:g|game|order|run|pass)\d")  # Of a judge that is asked twice.
 
 
@@ -55,6 +58,7 @@ def find_result(
     if any(family in WINNER_FIRST for family in search.families) and not options.codes:
         return search.beside_winner()
     if found := search.by_name() or search.by_values():
+        search.cross_check(found)
         return found
     others = [name for i, name in enumerate(table.names) if i not in (first, second, counts)]
     if options.first is None or (search.families and any(map(simplify, others))):
@@ -67,37 +71,52 @@ def find_result(
     return Result(first_won=True)
 
 
+def _points(cell: str) -> Any:
+    return as_number(own_points(cell))
+
+
 class _Search:
     def __init__(self, table: Table, first: int, second: int, options: Options) -> None:
         self.table, self.items, self.options = table, (first, second), options
         self.families = orientation(table.names[first], table.names[second])
         self.pairs = [p for p in pairs_among(table.names) if not set(p[:2]) & set(self.items)]
         self.others = [i for i in range(len(table.names)) if i not in self.items]
+        self._told: dict[int, Signs] = {}
 
     def _numbers(self, pairs: list[Pair]) -> list[Pair]:
         """Those whose sides are the items' sides, and which mostly hold numbers."""
         own = [pair for pair in pairs if pair.family in self.families]
         if self.items[0] < self.items[1] and not self.families.keys() & set(WINNER_FIRST):
             own = own or [pair for pair in pairs if pair.family in _NUMBERED]
-        return [pair for pair in own if self._holds_numbers(pair.first)]
+        return [pair for pair in own if self._holds_numbers(pair.first) or self._holds_fates(pair)]
+
+    def _holds_fates(self, pair: Pair) -> bool:
+        cells = {*self.table.sample(pair.first), *self.table.sample(pair.second)}
+        return all(own_points(cell) != cell or meaning(cell) == UNPLAYED for cell in cells)
 
     def _holds_numbers(self, position: int) -> bool:
         cells = [cell for cell in self.table.sample(position) if meaning(cell) != UNPLAYED]
         return 2 * sum(as_number(cell) is not None for cell in cells) >= len(cells)
 
     def _scores(self) -> list[tuple[int, int]]:
-        pairs = self._numbers([pair for pair in self.pairs if is_scores(pair)])
+        item_words = words_in(self.table.names[self.items[0]])
+        pairs = self._numbers([pair for pair in self.pairs if is_scores(pair, item_words)])
         pairs = [pair for pair in pairs if FULL_TIME & set(pair.stem)] or pairs
         beside = scores_beside(self.table.names, *self.items)
         return [(pair.first, pair.second) for pair in pairs] or ([beside] if beside else [])
 
-    def _by_scores(self, scores: tuple[int, int]) -> Signs:
-        rows = zip(*(map(as_number, self.table.sample(i)) for i in scores), strict=True)
+    def _by_scores(self, scores: tuple[int, ...]) -> Signs:
+        rows = zip(*(map(_points, self.table.sample(i)) for i in scores), strict=True)
         return np.array(
             [UNPLAYED if None in (a, b) else (a > b) - (a < b) for a, b in rows], np.int8
         )
 
     def _by_outcomes(self, position: int) -> Signs:
+        if position not in self._told:
+            self._told[position] = self._read_sample(position)
+        return self._told[position]
+
+    def _read_sample(self, position: int) -> Signs:
         columns = (*self.items, position)
         ours, theirs, told = (encode(self.table.sample(i), "a column") for i in columns)
         heading = Heading(*(self.table.names[i] for i in columns))
@@ -156,8 +175,8 @@ class _Search:
         if usual and self._is_readable(usual[0]):
             if not scores or not self._recodes(usual[0], scores[0]):
                 return Result((usual[0],))
-            self._overruled(usual[0])
-            return self._checked_scores(scores, [])
+            self._overruled(usual[0], _NUMBERS_DECIDE)
+            return self._checked_scores(scores)
         numeric = [pair for pair in self.pairs if is_wins(pair) or SCORE_NOUNS & set(pair.stem)]
         paired = {i for pair in self.pairs if is_scores(pair) or pair in numeric for i in pair[:2]}
         named = [i for i in self.others if may_hold_outcomes(self.table.names[i]) or i in usual]
@@ -165,13 +184,14 @@ class _Search:
         readable = list(filter(self._is_readable, named))
         verbal = [i for i in readable if not is_numeric(self.table.sample(i))]
         if scores:
-            return self._checked_scores(scores, verbal)
+            return self._checked_scores(scores)
         if not verbal and not usual and (wins := self._wins()):
             return Result(wins=wins)
         # Where the usual column cannot be read, a bare number in another must not stand in for it.
         if candidates := verbal if verbal or usual else readable:
             return Result(self._one_of(candidates))
         few = [i for i in named if 1 < len(set(self.table.sample(i))) <= _MOST_CODES]
+        few = [i for i in few if guess.pair_named_by(self.table, i) in (None, self.items)]
         return Result(((usual or few)[0],)) if usual or (few and self.families) else None
 
     def _wins(self) -> tuple[int, ...]:
@@ -179,8 +199,8 @@ class _Search:
         if len(pairs := self._numbers(list(filter(is_wins, self.pairs)))) == 1:
             return pairs[0][:2]
         names = {simplify(self.table.names[i]): i for i in self.others}
-        found = tuple(names[name] for name in ("wins", "losses") if name in names)
-        usable = len(found) == 2 and self.families.keys().isdisjoint(("home", "white", "red"))
+        found = next(((names[w], names[x]) for w, x in _RECORDS if {w, x} <= names.keys()), ())
+        usable = found and self.families.keys().isdisjoint(("home", "white", "red"))
         return found if usable and all(map(self._holds_numbers, found)) else ()
 
     def _recodes(self, outcome: int, scores: tuple[int, int]) -> bool:
@@ -198,20 +218,43 @@ class _Search:
         coarser = len(links) == len(dict(links)) and any(a != b for a, b in links)
         return opposite or coarser
 
-    def _checked_scores(self, scores: list[tuple[int, int]], verbal: list[int]) -> Result:
+    def _checked_scores(self, scores: list[tuple[int, int]]) -> Result:
         signs = self._by_scores(scores[0])
         if any(not np.array_equal(signs, self._by_scores(other)) for other in scores[1:]):
             raise self._several([], scores[0])
-        for position in verbal:
-            told = self._by_outcomes(position)
-            if ((told == -signs) & (signs != TIE)).any():
-                self._overruled(position)
-                break
         return Result(scores=scores[0])
 
-    def _overruled(self, position: int) -> None:
-        key = key_for(self.table.names, position)
-        warn(f"the scores decide, though {show(key)} differs; else give {spell(outcome=key)}")
+    def cross_check(self, result: Result) -> None:
+        """Scores may be listed winner first, and "win" may mean that somebody won."""
+        names, used = self.table.names, (*result.outcomes, *result.scores, *result.wins)
+        if any(POINTING.intersection(words_in(names[i])) for i in result.outcomes):
+            return
+        others = [i for i in self.others if i not in used and may_hold_outcomes(names[i])]
+        if result.outcomes:  # A score beside a W or an L is often told from the winner's side.
+            others = [i for i in others if _NAMING_WINNER.intersection(words_in(names[i]))]
+        for position in others[: guess.MOST_COLUMNS]:
+            ids = guess.pair_named_by(self.table, position)
+            if ids and ids != self.items:
+                told = _Search(self.table, *ids, Options())._by_outcomes(position)
+            elif self._is_readable(position) and self._is_plain(position, result):
+                ids, told = None, self._by_outcomes(position)
+            else:
+                continue
+            signs = self._by_outcomes(used[0]) if result.outcomes else self._by_scores(used)
+            if ((told == -signs) & (signs != TIE)).any():
+                decider = f"{show(names[used[0]])} decides" if result.outcomes else _NUMBERS_DECIDE
+                return self._overruled(position, decider, ids)
+
+    def _is_plain(self, position: int, result: Result) -> bool:
+        """Words, or a side's own flag beside wins, which may then be those of a whole season."""
+        name = self.table.names[position]
+        flag = WINNING.intersection(words_in(name)) and side_named(name, self.families)
+        return not is_numeric(self.table.sample(position)) or bool(flag and result.wins)
+
+    def _overruled(self, position: int, decider: str, items: tuple[int, int] | None = None) -> None:
+        *sides, key = (key_for(self.table.names, i) for i in (*(items or ()), position))
+        options = spell(**dict(zip(("first", "second"), sides, strict=False)), outcome=key)
+        warn(f"{decider}, though {show(key)} differs; else give {options}")
 
     def _one_of(self, candidates: list[int]) -> tuple[int, ...]:
         names = [self.table.names[i] for i in candidates]

@@ -1,5 +1,6 @@
 """Which columns hold the two items, and what goes with them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -76,7 +77,8 @@ class Roles(NamedTuple):
         return options | ({} if self.counts is None else {"counts": key_for(names, self.counts)})
 
 
-def assign_roles(table: Table, options: Options) -> Roles:
+def assign_roles(table: Table, options: Options, keys: Sequence[int]) -> Roles:
+    """The `keys` part the table into contests, so they are not taken for counts."""
     names = table.names
     if options.first is None:
         first, second = _find_items(table)
@@ -85,8 +87,8 @@ def assign_roles(table: Table, options: Options) -> Roles:
     if matching_columns(names, options.outcomes):  # One column of a pandas MultiIndex.
         options = replace(options, outcomes=(options.outcomes,))
     given = [
-        tuple(find_column(names, key) for key in keys)
-        for keys in (options.outcomes, options.scores, options.wins)
+        tuple(find_column(names, key) for key in option)
+        for option in (options.outcomes, options.scores, options.wins)
     ]
     result = Result(outcomes=given[0], scores=given[1], wins=given[2])
     if first == second or any(len(set(columns)) < len(columns) for columns in given):
@@ -106,7 +108,9 @@ def assign_roles(table: Table, options: Options) -> Roles:
     used = (first, second, *result.outcomes, *result.scores, *result.wins)
     if counts in used and options.counts is not None:
         raise InputError(f"the column {show(names[counts])} cannot also hold the counts")
-    if counts in used or (options.counts is None and (result.scores or result.wins)):
+    if counts is None and result.first_won and len(names) == 3:
+        counts = find_counts(table, options, ("wins",))
+    if options.counts is None and (counts in (*used, *keys) or result.scores or result.wins):
         counts = None
     can_tie = bool(result.wins or result.scores) and not result.first_won
     flag = None if can_tie else _find_tie_flag(table, used)
@@ -194,11 +198,18 @@ def _check_direction(
         )
 
 
+def tie_flag(cell: str, items: set[str]) -> bool | None:
+    """Yes or no, or the name of an item that drew."""
+    flag = as_flag(cell)
+    return True if flag is None and cell in items else flag
+
+
 def _find_tie_flag(table: Table, used: tuple[int, ...]) -> int | None:
     for position, name in enumerate(table.names):
         if position not in used and simplify(name) in TIES:
             # If it says yes in every row, it is more likely the number of a tournament's draw.
-            flags = set(map(as_flag, table.sample(position)))
+            items = {*table.sample(used[0]), *table.sample(used[1])}
+            flags = {tie_flag(cell, items) for cell in table.sample(position)}
             if None not in flags and False in flags:
                 return position
             warn(f"the column {show(name)} is not read as a yes or no for whether a game was tied")

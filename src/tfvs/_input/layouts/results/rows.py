@@ -1,6 +1,6 @@
 """The rows of a table of results, read by their columns' roles. Some rows may be idle."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from tfvs._input.layouts.results import doubts
 from tfvs._input.layouts.results.header import Found, report_start
 from tfvs._input.layouts.results.judge import Judge
 from tfvs._input.layouts.results.roles import Roles
-from tfvs._input.options import Options, find_column
+from tfvs._input.options import Options
 from tfvs._input.outcomes import FIRST, SECOND, UNPLAYED
 from tfvs._input.reading import Reading, brief
 from tfvs._input.table import Table
@@ -41,13 +41,12 @@ class Results(Comparisons):
         return self.table.rows_again()
 
 
-def read_rows(found: Found, roles: Roles, options: Options, by: Sequence[Any]) -> Results:
+def read_rows(found: Found, roles: Roles, options: Options, keys: list[int]) -> Results:
     table, parts = found.table, roles.by_column()
-    keys = [find_column(table.names, key) for key in by]
-    ids = () if by else doubts.id_columns(table, roles)
+    ids = () if keys else doubts.id_columns(table, roles)
     positions = list(dict.fromkeys([*parts, *keys, *ids]))
     # Only one contest's items are limited in number.
-    gathered, place = table.gather(positions, items=0 if by else 2)
+    gathered, place = table.gather(positions, items=0 if keys else 2)
     columns = dict(zip(positions, gathered, strict=True))
     key_columns = [columns[i] for i in keys]
     if table.from_file:
@@ -63,6 +62,7 @@ def read_rows(found: Found, roles: Roles, options: Options, by: Sequence[Any]) -
     doubts.note_counts(table, roles, rows, keys)
     doubts.note_mirrors(table, roles, rows)
     doubts.note_swaps(table, roles)
+    doubts.note_parts(table, roles)
     if ids:
         doubts.note_namesakes(table, ids, [columns[i] for i in ids], rows)
     if table.from_file:
@@ -75,7 +75,7 @@ def read_rows(found: Found, roles: Roles, options: Options, by: Sequence[Any]) -
         unused_rows=(*skipped, *idle),
         options=roles.as_options(table.names)
         | ({"codes": dict(options.codes)} if options.codes else {}),
-        notes=() if by else tuple(doubts.contest_keys(table, set(parts))),
+        notes=() if keys else tuple(doubts.contest_keys(table, set(parts))),
     )
     names = [table.names[i] for i in keys]
     return Results(
