@@ -119,3 +119,9 @@ def test_the_key_of_a_contest_is_no_count(key):
 def test_short_ballots_at_the_top_are_no_title():
     ballots = read("Fruit poll\np\np\ns\nq,p\nq,r\nq,r\nr,q\n", format="ballots", unranked="last")
     assert (ballots.labels, ballots.votes("p", "q")) == (("p", "s", "q", "r"), (2, 4))
+
+
+def test_a_key_in_the_index_is_explained():
+    frame = pd.DataFrame({"k": [1, 1], "winner": ["p", "q"], "loser": ["q", "r"]})
+    with pytest.raises(InputError, match="reset_index"):
+        tfvs.solve_table(frame.set_index("k"), by="k")

@@ -32,6 +32,7 @@ def far_cell():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the cap")
+@pytest.mark.heavy
 def test_oversized_input_is_refused_under_a_memory_cap(tmp_path, monkeypatch):
     contents = [
         b"900000000 0 0\n",

@@ -200,7 +200,7 @@ def test_doubts_are_voiced(content, options, message):
     [
         (b"", {}, "empty"),
         ("left,right,winner\n", {}, "no rows"),
-        ("left,right,winner\np,q,\n", {}, "none of the 1 rows"),
+        ("left,right,winner\np,q,\n", {}, "its one row holds no result"),
         ("model_a,model_b,winner\n\np,q,modle_a\n", {}, "line 3.*'modle_a'"),
         ("p q 1-O\np r 1-0\nq r 0-1\n", {}, "line 1.*'1-O'"),
         ("s t 1-O\np r 1-0\nq r 0-1\n", {}, "line 1.*'1-O'"),

@@ -85,6 +85,7 @@ def test_nested_fields_of_frames_have_dotted_names():
         assert arcs_of(made) == arcs("p>q")
 
 
+@pytest.mark.heavy
 def test_frames_that_are_not_yet_in_memory():
     import dask.dataframe
 

@@ -158,3 +158,27 @@ def test_a_key_that_turns_up_late_can_be_named(monkeypatch):
 
 def test_a_graph_may_open_with_a_long_comment():
     assert len(read("% c\n" * 60 + "3 3 0\n2\n3\n1\n")) == 3
+
+
+@pytest.mark.parametrize(
+    ("data", "notes"),
+    [
+        (
+            'note,winner,loser\n  x,p,q\nx ,q,r\n\tx,p,r\n "a, b",p,r\n',
+            ["  x", "x ", "\tx", "a, b"],
+        ),
+        (
+            'winner,loser,note\np,q,  x\nq,r," a,\n b"\np,r, 5" nail\n',
+            ["  x", " a,\n b", ' 5" nail'],
+        ),
+        ("winner, loser, note\np, q, x\n", ["x"]),
+    ],
+)
+def test_cells_come_again_with_their_spaces(data, notes):
+    names, rows = read_results(io.BytesIO(data.encode()), Options()).rows_again()
+    assert [row[names.index("note")] for row in rows] == notes
+
+
+def test_a_key_is_the_same_as_a_number_and_as_text():
+    data = b'{"k": 1, "winner": "p", "loser": "q"}\n{"k": "1", "winner": "q", "loser": "r"}\n'
+    assert read_results(io.BytesIO(data), Options(), ["k"]).keys[0].values == ["1"]

@@ -70,6 +70,10 @@ class Table(ABC):
         """The index of a pandas frame."""
         return None
 
+    def index_names(self) -> list[Any]:
+        """Those of the levels of a pandas frame's index."""
+        return []
+
     def frame(self) -> Any:
         """The table in its own library, if it has one."""
         return None

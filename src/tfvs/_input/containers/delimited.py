@@ -35,18 +35,21 @@ class Delimited(Grid):
     def container(self) -> str:
         return {WHITESPACE: "whitespace", "\t": "tsv"}.get(self.delimiter, "csv")
 
-    def _split(self, blocks: Iterable[Block]) -> Iterator[Row]:
+    def _split(self, blocks: Iterable[Block], keep_spaces: bool = False) -> Iterator[Row]:
         lines, first = itertools.islice(_lines_of(blocks), self._skipped, None), self._skipped + 1
         if self.delimiter == WHITESPACE:
             return enumerate(map(_split_words, lines), first)
-        rows = _split_cells(lines, self.delimiter, first)
+        rows = _split_cells(lines, self.delimiter, first, keep_spaces)
         if self._markdown:
             return (row for row in rows if not _MARKDOWN_RULE.match("|".join(row[1])))
         return rows
 
     def untouched_rows(self) -> Iterator[Row]:
         self._text.source.check_unchanged()
-        return filled(self._split(self._text.blocks(keep_ends=True)))
+        # If the first line has a space after each delimiter, that is the file's style.
+        first_line, mark = self._text.opening.lstrip().partition("\n")[0], self.delimiter
+        styled = first_line.count(mark + " ") == first_line.count(mark)
+        return filled(self._split(self._text.blocks(keep_ends=True), keep_spaces=not styled))
 
     def feed(self, start: int, picker: Picker) -> None:
         """Arrow parses each block that it is sure to read as `_split_cells` would."""
@@ -115,7 +118,9 @@ def _own_csv() -> Any:
     return module
 
 
-def _split_cells(lines: Iterator[str], delimiter: str, number: int) -> Iterator[Row]:
+def _split_cells(
+    lines: Iterator[str], delimiter: str, number: int, keep_spaces: bool = False
+) -> Iterator[Row]:
     held: list[str] = []  # The lines of the row at hand.
 
     def holding() -> Iterator[str]:
@@ -129,6 +134,9 @@ def _split_cells(lines: Iterator[str], delimiter: str, number: int) -> Iterator[
     while True:
         try:
             for cells in reader:
+                # The csv module sees a quote after spaces only if it drops them from every cell.
+                if keep_spaces and f"{delimiter} " in delimiter + (row := "".join(held)):
+                    cells = _split_padded(row, iter(()), delimiter) or cells
                 yield number, cells
                 number += len(held)
                 held.clear()
@@ -144,9 +152,9 @@ def _split_cells(lines: Iterator[str], delimiter: str, number: int) -> Iterator[
 
 
 def _split_padded(row: str, more: Iterator[str], delimiter: str) -> list[str] | None:
-    """A row with spaces after a closing quote, which the strict csv module refuses."""
+    """Spaces around quotes are dropped, and others kept. The csv module cannot do both."""
     mark = re.escape(delimiter)
-    cell = re.compile(rf' *+(?:"((?:[^"]++|"")*+)" *+|(?!")([^{mark}\r\n]*+))({mark}|[\r\n]*\Z)')
+    cell = re.compile(rf'(?: *+"((?:[^"]++|"")*+)" *+|(?! *+")([^{mark}\r\n]*+))({mark}|[\r\n]*\Z)')
     cells, position = [], 0
     while len(row) <= MAX_LINE:
         if found := cell.match(row, position):

@@ -96,6 +96,9 @@ class Frame(Table):
     def row_labels(self) -> list[Any] | None:
         return self._native.index.tolist() if self._is_pandas else None
 
+    def index_names(self) -> list[Any]:
+        return list(self._native.index.names) if self._is_pandas else []
+
     def frame(self) -> Any:
         return self._native
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from tfvs._common.labels import show
 from tfvs._input.grid import Sheet, likely_table
 from tfvs._input.layouts.common import Fit, Read, is_numeric
 from tfvs._input.layouts.results.header import find_header, find_table, has_three_columns
@@ -11,6 +12,8 @@ from tfvs._input.layouts.results.roles import assign_roles
 from tfvs._input.layouts.results.rows import Results, read_rows
 from tfvs._input.options import Options, find_column
 from tfvs._input.sides import pairs_among
+from tfvs._input.table import Table
+from tfvs.errors import InputError
 
 __all__ = ["Results", "fit", "read", "read_results"]
 
@@ -31,7 +34,13 @@ def read(sheet: Sheet, options: Options) -> Read:
     return Read(results.tally(), results.reading)
 
 
+def _key_column(table: Table, key: Any) -> int:
+    if key is not None and key in table.index_names() and key not in table.names:
+        raise InputError(f"{show(key)} is in the index, and no column; call reset_index() first")
+    return find_column(table.names, key)
+
+
 def read_results(sheet: Sheet, options: Options, by: Sequence[Any] = ()) -> Results:
     found = find_table(sheet, options)
-    keys = [find_column(found.table.names, key) for key in by]
+    keys = [_key_column(found.table, key) for key in by]
     return read_rows(found, assign_roles(found.table, found.options, keys), options, keys)

@@ -48,13 +48,16 @@ def read_rows(found: Found, roles: Roles, options: Options, keys: list[int]) -> 
     # Only one contest's items are limited in number.
     gathered, place = table.gather(positions, items=0 if keys else 2)
     columns = dict(zip(positions, gathered, strict=True))
-    key_columns = [columns[i] for i in keys]
     if table.from_file:
         _unify_ids(columns, [roles.first, roles.second, *roles.outcomes])
+        for key in keys:
+            _unify_ids(columns, [key])
+    key_columns = [columns[i] for i in keys]
     skipped = report_start(found, roles)
     signs, counts, wins, scale = Judge(table, roles, columns, place, options.codes).verdicts()
     if len(signs) and (signs == UNPLAYED).all():
-        raise InputError(f"none of the {len(signs):,} rows holds a result")
+        several = f"none of the {len(signs):,} rows holds a result"
+        raise InputError(several if len(signs) > 1 else "its one row holds no result")
     labels, first, second, idle = number_items(
         columns[roles.first], columns[roles.second], signs, place
     )
@@ -84,7 +87,7 @@ def read_rows(found: Found, roles: Roles, options: Options, keys: list[int]) -> 
 
 
 def _unify_ids(columns: dict[int, Column], positions: list[int]) -> None:
-    """In a file, 7 and "7" are one item."""
+    """In a file, 7 and "7" are one item, or one key."""
     if any(isinstance(cell, str) and cell for i in positions[:2] for cell in columns[i].values):
         for i in positions:
             columns[i] = columns[i].map(lambda cell: str(cell) if type(cell) is int else cell)
