@@ -3,8 +3,8 @@
 #include "bounds/packing.h"
 #include "matrix/lists.h"
 
-/* The searches give up after so many passes over the matrix, and so many steps. */
-enum { CYCLE_PASSES = 40, LONG_CYCLE_STEPS = 300000000 };
+/* The search for triangles gives up after so many passes over the matrix. */
+enum { CYCLE_PASSES = 40 };
 
 typedef struct {
     Packing *packing;
@@ -99,7 +99,7 @@ static int shortest_cycle(Run *run, const CyclePacker *state, CycleSearch *searc
     return length;
 }
 
-static void pack_long_cycles(Run *run, CyclePacker *state) {
+static void pack_long_cycles(Run *run, CyclePacker *state, int64_t steps) {
     const Graph *graph = state->packing->graph;
     CycleSearch search = {is_sparse(graph) ? list_rows(run, graph, graph->out) : (Lists){0},
                           SCRATCH(run, int, graph->n), SCRATCH(run, int, graph->n),
@@ -113,7 +113,7 @@ static void pack_long_cycles(Run *run, CyclePacker *state) {
             while (set_has(state->live, v) && at_least[v] <= longest) {
                 if (run->steps > state->last_step || run_stopped(run))
                     return;
-                longest = MAX(longest, 4 + 40 * (run->steps - start) / LONG_CYCLE_STEPS);
+                longest = MAX(longest, 4 + 40 * (run->steps - start) / steps);
                 at_least[v] = shortest_cycle(run, state, &search, v);
                 if (!at_least[v])
                     set_remove(state->live, v);
@@ -122,7 +122,7 @@ static void pack_long_cycles(Run *run, CyclePacker *state) {
             }
 }
 
-INTERNAL void pack_cycles(Run *run, Packing *packing) {
+INTERNAL void pack_cycles(Run *run, Packing *packing, int64_t long_cycle_steps) {
     ScratchMark mark = scratch_mark(run);
     const Graph *graph = packing->graph;
     int64_t budget = 1000000 + CYCLE_PASSES * (int64_t)graph->n * graph->words;
@@ -130,8 +130,8 @@ INTERNAL void pack_cycles(Run *run, Packing *packing) {
                          run->steps + budget};
     pack_triangles(run, &state);
     if (!graph->complete) {
-        state.last_step = run->steps + MIN(10 * budget, LONG_CYCLE_STEPS);
-        pack_long_cycles(run, &state);
+        state.last_step = run->steps + MIN(10 * budget, long_cycle_steps);
+        pack_long_cycles(run, &state, long_cycle_steps);
     }
     scratch_release(run, mark);
 }

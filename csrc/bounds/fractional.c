@@ -15,6 +15,9 @@ enum { MOST_ARCS_SEEN = 2000, MOST_LISTS_SEEN = 50 };
 /* A round adds cycles and sweeps the prices. A few in a row that gain under 1 in 500 end it. */
 enum { PRICE_SWEEPS = 10, MOST_STALLS = 4, STALL_DIVISOR = 500 };
 
+/* A new cycle's members grow by this share of what it falls short of 1. */
+static const float LENGTH_RELIEF = 0.3f;
+
 /* Dijkstra's method in one direction, with a stack for each distance. */
 typedef struct {
     Lists onward;
@@ -100,6 +103,9 @@ static void add_meeting(CycleFinder *finder, Word *covered) {
     for (int i = 0; i < size; i++) {
         node->members[node->member_count++] = cycle[i];
         set_add(covered, cycle[i]);
+        /* The price will lengthen them soon. Until then, all new cycles would share a few hubs. */
+        int added = (int)(LENGTH_RELIEF * LENGTH_LEVELS * (1 - removed) / size);
+        finder->length[cycle[i]] = MIN(finder->length[cycle[i]] + added, 1 + LENGTH_LEVELS);
     }
 }
 

@@ -51,6 +51,9 @@ INTERNAL int packing_cut(const Packing *packing, int first, int end, int part, i
     return cut;
 }
 
+/* For long cycles: where they only mop up after blocks, and where they are the whole recipe. */
+enum { LEFTOVER_CYCLE_STEPS = 50000000, SOLE_CYCLE_STEPS = 300000000 };
+
 INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
     static const struct {
         int triples_first, pairs_first;
@@ -78,7 +81,7 @@ INTERNAL Proof prove_by_recipe(Run *run, const Graph *graph, int recipe) {
         pack_blocks(run, &packing, mixes[recipe].blocks);
         pack_pair_groups(run, &packing, ANY_GROUPS);
     }
-    pack_cycles(run, &packing);
+    pack_cycles(run, &packing, mixes[recipe].blocks.size ? LEFTOVER_CYCLE_STEPS : SOLE_CYCLE_STEPS);
     run->random_state = callers_state;
     scratch_release(run, mark);
     return packing.proof;

@@ -40,7 +40,8 @@ typedef struct {
                          */
 } BlockShape;
 
-INTERNAL void pack_cycles(Run *run, Packing *packing);
+/* Triangles, and then longer cycles for at most about so many steps. */
+INTERNAL void pack_cycles(Run *run, Packing *packing, int64_t long_cycle_steps);
 /* Only groups of at least `fewest` tuples, counted by their shares. */
 INTERNAL void pack_pair_groups(Run *run, Packing *packing, int fewest);
 INTERNAL void pack_triple_groups(Run *run, Packing *packing, int fewest);

@@ -22,7 +22,7 @@ static const Budget FIRST_BRIEF_TURN = {2500, MILLION, 0};
 
 /* One run of local search: about 600 moves a vertex, and fewer on large inputs, where each matters
  * less. */
-static const Budget LOCAL_SEARCH = {40000, 55 * MILLION, 5000};
+static const Budget LOCAL_SEARCH = {40000, 55 * MILLION, 2500};
 
 /* The fractional bound, which gains little more after a dozen rounds. */
 static const Budget FRACTIONAL_BOUND = {150000, 400 * MILLION, 0};

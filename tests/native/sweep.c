@@ -25,7 +25,7 @@ static const Case CASES[] = {
     {120, 20, 100, 2, 20000},
     {1100, 2, 0, 2, 15000},
     /* Long enough to reach the kernels, the fractional bound and the search from both ends. */
-    {560, 128, 252, 1, 60000},
+    {520, 128, 253, 1, 40000},
     {600, 128, 252, 2, 60000},
     {80, 100, 90, 1, 30000},
     {80, 100, 91, 1, 30000},

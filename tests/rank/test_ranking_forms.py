@@ -38,7 +38,8 @@ def test_it_is_frozen_and_survives_a_pickle(ranking, league):
 
 def test_the_summary(ranking):
     assert " ".join(str(ranking).split()) == (
-        "4 items, 6 pairs, 1 of them undecided (level, or never compared). The results go round "
+        "4 items, 6 pairs, 1 of them undecided (no clear winner, or never compared). "
+        "The results go round "
         "in cycles, so no ranking agrees with all of them. This one contradicts 1 pair, with a "
         "total margin of 1. Proven optimal: no ranking contradicts a smaller total margin. Others "
         "may be equally good. Ranking, best first. Where the results leave a choice, the items' "

@@ -36,7 +36,7 @@ def describe_input(tournament: Tournament) -> str:
     pairs = f"{count(n, 'item')}, {count(n * (n - 1) // 2, 'pair')}"
     if not undecided:
         return f"{pairs}, none undecided."
-    return f"{pairs}, {undecided:,} of them undecided (level, or never compared)."
+    return f"{pairs}, {undecided:,} of them undecided (no clear winner, or never compared)."
 
 
 def describe_gap(proven: str, weight: float, bound: float, status: str) -> str:
