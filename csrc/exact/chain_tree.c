@@ -7,11 +7,9 @@
 #include "exact/chain_rules.h"
 
 enum { FIRST_DEPTH = 32 };
-/* Shelves are set up once the memo holds this many sets, so that short searches never pay for them.
- */
-enum { SHELVING_FROM = 200 };
-/* A result that took fewer steps is cheaper to find again than to remember. */
-enum { MEMO_WORTH = 300 };
+/* A result that took fewer steps is cheaper to find again than to remember. With undecided pairs a
+ * set is seldom met twice, and a place on a shelf costs every later look. */
+enum { MEMO_WORTH = 300, MEMO_WORTH_IF_UNDECIDED = 3000, SHELF_WORTH = 8000 };
 /* See deserves_care. The first is in vertices, and the others in steps. */
 enum { SMALL_SET = 28, CARE_PRICE = 30, CARE_CREDIT = 100000, HIT_REWARD = 400 };
 
@@ -167,12 +165,13 @@ SPECIALISED void open_frame(const Run *run, ChainFrame *frame, ChainQuery query,
         frame->best.value = query.need;
 }
 
-static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *frame, Window set) {
+static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *frame, Window set,
+                                  int64_t worth) {
     Finding finding = frame->best;
     /* A frame that ends early, on its bound, has not seen every candidate. */
     if (finding.first < 0)
         finding.value = frame->last_child ? frame->at_most : MIN(finding.value, frame->at_most);
-    if (run->steps - frame->entered_at >= MEMO_WORTH && run_allows(run, TFVS_CHAIN_MEMO)) {
+    if (run->steps - frame->entered_at >= worth && run_allows(run, TFVS_CHAIN_MEMO)) {
         const tfvs_plan *plan = run->job->plan;
         memo_store(run, &tree->memo, set, finding, plan->memory_limit / 2 / MAX(plan->threads, 1));
         run->steps += 40;
@@ -182,10 +181,9 @@ static inline Finding close_frame(Run *run, ChainTree *tree, const ChainFrame *f
 
 SPECIALISED void shelve(Run *run, const Dolls *dolls, ChainTree *tree, int v, Window set,
                         int64_t bound, int width) {
-    if (!tree->shelves && tree->memo.used_slots >= SHELVING_FROM)
+    if (!tree->shelves)
         tree->shelves = HEAP(run, Shelf, dolls->graph->n);
-    if (tree->shelves)
-        shelf_store(run, &tree->shelves[v], set.word, bound, width);
+    shelf_store(run, &tree->shelves[v], set.word, bound, width);
 }
 
 /* Deep in dense noise the sets are small and hardly ever met twice, and the bounds alone are
@@ -265,10 +263,11 @@ SPECIALISED bool search_at_width(Run *run, const Dolls *dolls, ChainTree *tree, 
             open_frame(run, &tree->frames[++depth], query, sleeper_words);
             continue;
         }
-        *finding = close_frame(run, tree, frame, set);
+        *finding = close_frame(run, tree, frame, set,
+                               sleeper_words ? MEMO_WORTH_IF_UNDECIDED : MEMO_WORTH);
         if (depth-- == 0)
             return true;
-        if (sleeper_words)
+        if (sleeper_words && run->steps - frame->entered_at >= SHELF_WORTH)
             shelve(run, dolls, tree, frame[-1].candidate, set, finding->value, width);
         take_result(frame - 1, dolls->graph->weight[frame[-1].candidate] + finding->value);
     }

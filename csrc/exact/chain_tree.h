@@ -30,7 +30,7 @@ typedef struct {
     Word *sets;
     int depth_limit;
     Memo memo;
-    Shelf *shelves; /* one a vertex; NULL until the search proves long */
+    Shelf *shelves; /* one a vertex; NULL until one is needed */
     int care_owed;  /* see deserves_care */
     bool out_of_room;
     char cache_line_apart[64];

@@ -9,7 +9,7 @@
 
 #include "matrix/graph.h"
 
-enum { SHELF_SIZE = 128 };
+enum { SHELF_SIZE = 384 };
 
 typedef struct {
     int64_t stored; /* ever */

@@ -12,23 +12,21 @@ typedef struct {
 } Case;
 
 static const Case CASES[] = {
-    {0, 0, 0, 1, 100},
-    {1, 0, 0, 1, 100},
-    {14, 128, 0, 1, 3000},
-    {45, 30, 0, 1, 3000},
-    {40, 90, 120, 1, 3000},
-    {65, 128, 0, 1, 6000},
-    {150, 3, 0, 1, 12000},
-    {130, 40, 200, 1, 20000},
-    {300, 10, 0, 1, 20000},
-    {90, 128, 0, 3, 40000},
-    {120, 20, 100, 2, 20000},
-    {1100, 2, 0, 2, 15000},
-    /* Long enough to reach the kernels, the fractional bound and the search from both ends. */
-    {520, 128, 253, 1, 40000},
-    {600, 128, 252, 2, 60000},
-    {80, 100, 90, 1, 30000},
-    {80, 100, 91, 1, 30000},
+    {0, 0, 0, 1, 100},      {1, 0, 0, 1, 100},        {14, 128, 0, 1, 3000},
+    {45, 30, 0, 1, 3000},   {40, 90, 120, 1, 3000},   {65, 128, 0, 1, 6000},
+    {150, 3, 0, 1, 12000},  {130, 40, 200, 1, 20000}, {300, 10, 0, 1, 20000},
+    {90, 128, 0, 3, 40000}, {120, 20, 100, 2, 20000}, {1100, 2, 0, 2, 15000},
+};
+
+/* The late stages for undecided pairs, each reached by switching off what comes before it. */
+static const struct {
+    Case shape;
+    unsigned disabled;
+} LATE_STAGES[] = {
+    {{560, 128, 251, 1, 20000}, TFVS_LOCAL_SEARCH | TFVS_CHAIN_SEARCH | TFVS_BRANCH_SEARCH},
+    {{100, 128, 244, 2, 20000}, TFVS_BOUNDS | TFVS_CHAIN_SEARCH | TFVS_BRANCH_SEARCH},
+    {{30, 90, 120, 1, 12000}, TFVS_BOUNDS | TFVS_CHAIN_SEARCH | TFVS_BRANCH_SEARCH},
+    {{70, 110, 100, 1, 10000}, TFVS_BOUNDS | TFVS_LOCAL_SEARCH | TFVS_BRANCH_SEARCH},
 };
 
 static const Case RANKINGS[] = {
@@ -44,8 +42,8 @@ static int64_t next_fault(int64_t k) {
 
 typedef tfvs_status (*Exercise)(const tfvs_input *, const tfvs_plan *, bool *);
 
-static int sweep(Exercise exercise, const tfvs_input *input, tfvs_plan plan, int64_t last_poll) {
-    tfvs_faults faults = {.stop_at_poll = last_poll};
+static int sweep(Exercise exercise, const tfvs_input *input, tfvs_plan plan, tfvs_faults faults) {
+    int64_t last_poll = faults.stop_at_poll;
     plan.faults = &faults;
     int runs = 0;
     bool finished = false;
@@ -61,7 +59,8 @@ static int sweep(Exercise exercise, const tfvs_input *input, tfvs_plan plan, int
     return runs;
 }
 
-static int sweep_methods(Case shape, int64_t heaviest) {
+static int sweep_methods(Case shape, bool weighted, unsigned disabled) {
+    int64_t heaviest = weighted ? (((int64_t)1 << 62) - 1) / (shape.n + 1) : 1;
     uint64_t *rows = exercise_rows(shape.n, shape.noise, shape.gaps, (uint64_t)shape.n);
     int64_t *weights = calloc(shape.n + 1, sizeof *weights);
     for (int v = 0; v < shape.n; v++)
@@ -69,7 +68,8 @@ static int sweep_methods(Case shape, int64_t heaviest) {
     tfvs_input input = {shape.n, rows, weights};
     exercise_kernels(&input);
     int runs = 0;
-    for (int variant = 0; variant < (shape.gaps ? 2 : 6); variant++) {
+    /* With undecided pairs the exact method does all that the default does, and no other runs. */
+    for (int variant = shape.gaps ? 1 : 0; variant < (shape.gaps ? 2 : 6); variant++) {
         bool literal = variant >= 4;
         runs += sweep(exercise_solve, &input,
                       (tfvs_plan){.method = literal ? variant - 2 : variant,
@@ -78,8 +78,8 @@ static int sweep_methods(Case shape, int64_t heaviest) {
                                   .certificate = true,
                                   .shortcuts = !literal,
                                   .repeats = 2,
-                                  .memory_limit = heaviest == 1 ? 256 << 20 : 64 << 10},
-                      literal ? 100 : shape.polls);
+                                  .memory_limit = !weighted || disabled ? 256 << 20 : 64 << 10},
+                      (tfvs_faults){disabled, .stop_at_poll = literal ? 100 : shape.polls});
     }
     free(rows);
     free(weights);
@@ -99,7 +99,7 @@ static int sweep_rankings(Case shape, bool weighted) {
     /* The smaller limit ends the exact search after its first forks, or before its start. */
     for (int tight = 0; tight < 2; tight++) {
         plan.memory_limit = tight ? 90 << 10 : 256 << 20;
-        runs += sweep(exercise_rank, &input, plan, shape.polls);
+        runs += sweep(exercise_rank, &input, plan, (tfvs_faults){.stop_at_poll = shape.polls});
     }
     free(rows);
     free(costs);
@@ -111,8 +111,10 @@ int main(int argc, char **argv) {
     int runs = 0;
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++)
         if (argc == 1 || CASES[i].threads > 1)
-            runs +=
-                sweep_methods(CASES[i], i % 2 ? 1 : (((int64_t)1 << 62) - 1) / (CASES[i].n + 1));
+            runs += sweep_methods(CASES[i], i % 2 == 0, 0);
+    for (size_t i = 0; i < sizeof LATE_STAGES / sizeof *LATE_STAGES; i++)
+        if (argc == 1 || LATE_STAGES[i].shape.threads > 1)
+            runs += sweep_methods(LATE_STAGES[i].shape, i % 2 == 0, LATE_STAGES[i].disabled);
     for (size_t i = 0; i < 2 * sizeof RANKINGS / sizeof *RANKINGS; i++)
         if (argc == 1 || RANKINGS[i / 2].threads > 1)
             runs += sweep_rankings(RANKINGS[i / 2], i % 2);
