@@ -91,7 +91,8 @@ def test_generated_proofs(row, case, peer_cap):
 
 
 def test_real_proofs(row, real_table, peer_cap):
-    race(row, "rank-proofs-real", *real_table, peer_cap)
+    # A folder may hold dozens of files. A lower cap can only lower the speed-ups.
+    race(row, "rank-proofs-real", *real_table, peer_cap / 2)
 
 
 @pytest.mark.cases(toy=["flips:60:0.05"], quick=LARGE[:2], full=LARGE)

@@ -1,6 +1,7 @@
 /* Bounds and local search. The tasks share nothing while they run, and their results are merged in
  * a fixed order. */
 #include "bounds/fractional.h"
+#include "bounds/samples.h"
 #include "matrix/lists.h"
 #include "pivot/pivot.h"
 #include "schedule/stages.h"
@@ -90,6 +91,8 @@ INTERNAL void bound_further(Run *run, Part *part) {
             bound_fractionally(run, graph, &part->best, steps_for(part, FRACTIONAL_BOUND));
         part->bounded_fractionally = true;
     }
+    if (graph->complete && run_allows(run, TFVS_BOUNDS) && !proves_enough(part, part->best.bound))
+        solve_samples(run, graph, &part->best);
     /* In a sparse graph the other recipes find only whole cycles, which prove less. */
     if (!(part->bounded_fractionally && is_sparse(graph)))
         prove_factor(run, part, RECIPES, false);

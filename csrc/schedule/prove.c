@@ -4,7 +4,7 @@
 /* The factor 2 is the promise. On a tournament the recipes can nearly always prove 5/3, and the
  * margin keeps the last resort far away. With undecided pairs they seldom would, and only cost
  * time. */
-static bool proves_enough(const Part *part, int64_t bound) {
+INTERNAL bool proves_enough(const Part *part, int64_t bound) {
     int64_t allowed_gap = part->graph.complete ? 2 * bound / 3 : bound;
     return part->best.weight - bound <= allowed_gap;
 }

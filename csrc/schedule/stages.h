@@ -4,6 +4,9 @@
 
 #include "schedule/part.h"
 
+/* Whether a bound is close enough to the part's answer that no further one is worth its time. */
+INTERNAL bool proves_enough(const Part *part, int64_t bound);
+
 /* Tries the recipes below `limit` until the bound, or the certificate alone, proves enough. */
 INTERNAL void prove_factor(Run *run, Part *part, int limit, bool by_certificate);
 

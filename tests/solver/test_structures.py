@@ -2,12 +2,16 @@
 
 import numpy as np
 import pytest
-from oracles import random_beats
+from oracles import optimum, random_beats
 from solver_helpers import ENGINES, solve_by_plan
 from structures import composite
 
 import tfvs
-from tfvs._backend.protocol import Technique
+from tfvs._backend.protocol import Plan, Technique
+from tfvs._backend.pure.bounds.samples import solve_samples
+from tfvs._backend.pure.matrix.graph import Graph
+from tfvs._backend.pure.run import Run
+from tfvs._backend.pure.search.incumbent import Incumbent
 
 BOUNDS_ALONE = ENGINES | Technique.LAST_RESORT
 native_only = pytest.mark.parametrize("backend", ["native"], indirect=True)
@@ -45,3 +49,35 @@ def test_a_sample_of_structures(backend, seed):
 @pytest.mark.parametrize(("n", "seed"), [(200, 52), (3000, 10031)])
 def test_the_hardest_structures_that_a_search_found(backend, n, seed):
     assert certified_factor(*composite(n, seed)) <= 1.7
+
+
+@pytest.mark.parametrize(
+    ("arcs", "sizes", "weights"),
+    [
+        ("ac ad ae ba bd be cb ce dc ed", [69, 29, 44, 74, 73], [41, 58, 44, 44, 43]),
+        (
+            "ac ad ae ba bd bf cb cd de df eb ec fa fc fe",
+            [47, 18, 47, 120, 61, 28],
+            [35, 55, 14, 289, 25, 50],
+        ),
+    ],
+    ids=["five", "six"],
+)
+def test_a_few_large_families_that_trap_the_local_search(backend, arcs, sizes, weights):
+    """A family stays or goes as one, so the optimum is that of the families with their totals."""
+    outer = tfvs.Tournament.from_arcs(map(tuple, arcs.split()), sorted(set(arcs) - {" "}))
+    sizes = np.array(sizes) * (2 if backend == "python" else 20)
+    family = np.repeat(range(len(sizes)), sizes)
+    beats = outer.to_matrix()[np.ix_(family, family)] | np.triu(family[:, None] == family, 1)
+    best = optimum(outer.to_matrix(), (sizes * weights).tolist())
+    solution = solve_by_plan(beats, np.array(weights)[family].tolist(), disabled=BOUNDS_ALONE)
+    assert solution.lower_bound <= best <= solution.weight <= 2 * solution.lower_bound
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_samples_of_the_fallback_add_up_to_a_true_bound(seed):
+    beats = tfvs.generate.logistic(150, 3, seed=seed)
+    weights = tfvs.generate.weights(150, "spread", seed=seed).tolist()
+    best = Incumbent(Graph(beats._rows, weights))
+    solve_samples(Run(Plan()), best)
+    assert 0 < best.bound <= tfvs.solve(beats, weights, method="exact").weight <= best.weight

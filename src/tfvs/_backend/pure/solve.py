@@ -9,6 +9,7 @@ from functools import partial
 
 from tfvs._backend.protocol import Plan, Problem, RawPiece, RawSolution, Technique
 from tfvs._backend.pure.bounds.recipes import Prover
+from tfvs._backend.pure.bounds.samples import solve_samples
 from tfvs._backend.pure.each import time_each
 from tfvs._backend.pure.exact.branch import branch_search
 from tfvs._backend.pure.exact.chain import chain_search
@@ -117,7 +118,7 @@ def _run_stages(parts: list[Part], *stages: Callable[[Part], None]) -> None:
 
 
 def _solve_practically(run: Run, parts: list[Part]) -> None:
-    _run_stages(parts, _descend, _search_briefly, _bound, _improve)
+    _run_stages(parts, _descend, _search_briefly, _bound, _improve, _sample)
     steps = FIRST_TURN
     while run.plan.method == "exact" or steps <= LONGEST_AUTO_TURN:
         if not any(part.engines for part in parts):
@@ -142,6 +143,11 @@ def _improve(part: Part) -> None:
 
 def _bound(part: Part) -> None:
     part.prover.prove_factor()
+
+
+def _sample(part: Part) -> None:
+    if part.best.graph.complete and not part.best.certified and part.run.allows(Technique.BOUNDS):
+        solve_samples(part.run, part.best)
 
 
 def _search_one_round(part: Part, steps: int) -> None:
