@@ -41,7 +41,7 @@ enum {
     FIRST_PROMISING_TURN = 2 * MILLION, /* the turns double, */
     LONGEST_PROMISING_TURN = 32 * MILLION, /* but stay short enough to judge the pace often */
     /* By then an input is not easy, and ordering it anew for both ends costs little beside that. */
-    ONE_ENDED_CHAIN_STEPS = 2 * MILLION,
+    ONE_ENDED_CHAIN_STEPS = 8 * MILLION,
 };
 
 /* In steps: the rounds of the exact method grow by half, up to about a minute, so that progress

@@ -26,7 +26,7 @@ static const struct {
     {{560, 128, 251, 1, 20000}, TFVS_LOCAL_SEARCH | TFVS_CHAIN_SEARCH | TFVS_BRANCH_SEARCH},
     {{100, 128, 244, 2, 20000}, TFVS_BOUNDS | TFVS_CHAIN_SEARCH | TFVS_BRANCH_SEARCH},
     {{30, 90, 120, 1, 12000}, TFVS_BOUNDS | TFVS_CHAIN_SEARCH | TFVS_BRANCH_SEARCH},
-    {{70, 110, 100, 1, 10000}, TFVS_BOUNDS | TFVS_LOCAL_SEARCH | TFVS_BRANCH_SEARCH},
+    {{90, 110, 100, 1, 25000}, TFVS_BOUNDS | TFVS_LOCAL_SEARCH | TFVS_BRANCH_SEARCH},
 };
 
 static const Case RANKINGS[] = {
@@ -34,6 +34,8 @@ static const Case RANKINGS[] = {
     {70, 60, 200, 1, 20000}, {200, 100, 250, 1, 10000}, {64, 4, 0, 1, 3000},
     {90, 128, 30, 3, 10000},
 };
+
+static bool only_threaded;
 
 /* Every k at first, then ever larger strides. */
 static int64_t next_fault(int64_t k) {
@@ -68,8 +70,11 @@ static int sweep_methods(Case shape, bool weighted, unsigned disabled) {
     tfvs_input input = {shape.n, rows, weights};
     exercise_kernels(&input);
     int runs = 0;
-    /* With undecided pairs the exact method does all that the default does, and no other runs. */
-    for (int variant = shape.gaps ? 1 : 0; variant < (shape.gaps ? 2 : 6); variant++) {
+    /* The exact method does all that the default does before its last resort. The paper's methods
+     * take no undecided pairs, and use threads only to transpose, which the exact method does too.
+     */
+    bool exact_only = shape.gaps || only_threaded;
+    for (int variant = exact_only ? 1 : 0; variant < (exact_only ? 2 : 6); variant++) {
         bool literal = variant >= 4;
         runs += sweep(exercise_solve, &input,
                       (tfvs_plan){.method = literal ? variant - 2 : variant,
@@ -108,15 +113,16 @@ static int sweep_rankings(Case shape, bool weighted) {
 
 int main(int argc, char **argv) {
     (void)argv;
+    only_threaded = argc > 1;
     int runs = 0;
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++)
-        if (argc == 1 || CASES[i].threads > 1)
+        if (!only_threaded || CASES[i].threads > 1)
             runs += sweep_methods(CASES[i], i % 2 == 0, 0);
     for (size_t i = 0; i < sizeof LATE_STAGES / sizeof *LATE_STAGES; i++)
-        if (argc == 1 || LATE_STAGES[i].shape.threads > 1)
+        if (!only_threaded || LATE_STAGES[i].shape.threads > 1)
             runs += sweep_methods(LATE_STAGES[i].shape, i % 2 == 0, LATE_STAGES[i].disabled);
     for (size_t i = 0; i < 2 * sizeof RANKINGS / sizeof *RANKINGS; i++)
-        if (argc == 1 || RANKINGS[i / 2].threads > 1)
+        if (!only_threaded || RANKINGS[i / 2].threads > 1)
             runs += sweep_rankings(RANKINGS[i / 2], i % 2);
     printf("%d faults injected\n", runs);
     return 0;
