@@ -93,7 +93,8 @@ INTERNAL void pack_groups(Run *run, Packing *packing, const Tuple *tuples, int c
             groups[group_count++] = (Group){.first = tuple};
         else
             state.next[group->last] = tuple;
-        state.next[group->last = tuple] = -1;
+        group->last = tuple;
+        state.next[tuple] = -1;
         group->size++;
     }
     for (int g = 0; g < group_count; g++)

@@ -82,8 +82,10 @@ static int best_candidate(const Candidates *all, int first) {
     int best = first;
     float most = 0;
     for (int i = first; i < all->count; i++)
-        if (all->score[i] > most)
-            most = all->score[best = i];
+        if (all->score[i] > most) {
+            most = all->score[i];
+            best = i;
+        }
     return best;
 }
 

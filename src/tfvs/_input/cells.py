@@ -78,10 +78,10 @@ def parse_numbers(
     """Each cell's number, or None. The cells decide together what a comma or a point means."""
     texts = {i: tidy(cell) for i, cell in enumerate(cells) if isinstance(cell, str)}
     point = _decimal_mark(texts, place, semicolons)
-    return [
-        _parse(texts[i], point) if i in texts else cell if is_number(cell) else None
-        for i, cell in enumerate(cells)
-    ]
+    numbers = [None if isinstance(cell, str) or not is_number(cell) else cell for cell in cells]
+    for i, text in texts.items():
+        numbers[i] = _parse(text, point)
+    return numbers
 
 
 def _decimal_mark(texts: dict[int, str], place: Callable[[int], str], semicolons: bool) -> str:

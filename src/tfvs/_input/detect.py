@@ -71,13 +71,12 @@ def read_results(
     """A frame or a file that has one result a row, with the columns `by` that key its contests."""
 
     def rows(opened: Opened, sheet: Sheet | None, options: Options) -> Results:
-        layout = (
-            opened.container
-            if sheet is None
-            else "comparisons"
-            if by and not options.format
-            else _choose(sheet, options)
-        )
+        if sheet is None:
+            layout = opened.container
+        elif by and not options.format:
+            layout = "comparisons"
+        else:
+            layout = _choose(sheet, options)
         if sheet is None or layout != "comparisons":
             raise InputError(
                 f"this needs a table with one result a row, but the input is read as {layout}"
@@ -110,11 +109,9 @@ def _read(
         options=repeat,
         warnings=tuple(heard),
     )
-    return (
-        found._replace(reading=reading)
-        if isinstance(found, Read)
-        else replace(found, reading=reading)
-    )
+    if isinstance(found, Read):
+        return found._replace(reading=reading)
+    return replace(found, reading=reading)
 
 
 def _read_layout(opened: Opened, sheet: Sheet | None, options: Options) -> Read:
@@ -167,8 +164,10 @@ def _open_file(source: Source, options: Options) -> Opened:
     if format == "parquet" or source.opening.startswith(parquet.SIGNATURE):
         return Opened("parquet", {"": lambda: parquet.Parquet(source)})
     text = open_text(source, options.encoding)
-    if format is None:
-        format = "pgn" if pgn.is_pgn(text) else "json" if json.is_json(text) else None
+    if format is None and pgn.is_pgn(text):
+        format = "pgn"
+    if format is None and json.is_json(text):
+        format = "json"
     if format is None and options.format is None and not options.columns and not options.codes:
         format = _detect_fixed(text)
     if format in FIXED_FORMATS:

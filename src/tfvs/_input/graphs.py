@@ -70,7 +70,8 @@ def _votes_of(weights: list[Any]) -> tuple[Array, int] | None:
     """An edge without a weight has one vote."""
     if all(weight is None for weight in weights):
         return None
-    usable = [w if isinstance(w, numbers.Number) else 1 if w is None else str(w) for w in weights]
+    filled = [1 if weight is None else weight for weight in weights]
+    usable = [weight if isinstance(weight, numbers.Number) else str(weight) for weight in filled]
     column = encode(usable, "the weights")
     fractions = []
     for weight in column.values:

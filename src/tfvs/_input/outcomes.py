@@ -126,7 +126,9 @@ def own_points(cell: Any) -> Any:
     if not isinstance(cell, str) or not cell[:1].isalpha():
         return cell
     word = gist(cell)
-    return _POINTS_OF[FATES[word]] if word in FATES else 0.5 if word in _TIES else cell
+    if word in FATES:
+        return _POINTS_OF[FATES[word]]
+    return 0.5 if word in _TIES else cell
 
 
 def gist(value: Any) -> str:

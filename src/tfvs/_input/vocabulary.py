@@ -64,10 +64,13 @@ def meanings(values: list[Any], heading: Heading | None) -> Said:
     words = _words(first, second, families, seen, own)
     clocks = clock_times(values)
     numbers = [as_number(value) for value in values]
-    signs = [
-        UNKNOWN if number is not None else UNPLAYED if value in clocks else meaning(value, words)
-        for value, number in zip(values, numbers, strict=True)
-    ]
+
+    def sign_of(value: Any, number: Any) -> int:
+        if number is not None:
+            return UNKNOWN  # Until the whole set of numbers is known.
+        return UNPLAYED if value in clocks else meaning(value, words)
+
+    signs = list(map(sign_of, values, numbers))
     if not (found := {number for number in numbers if number is not None}):
         return Said(signs, _doubt_of_words(seen, families, own, first))
     if FIRST in signs or SECOND in signs:  # Among words, only a plain share is beyond doubt.

@@ -69,7 +69,9 @@ def solve_table(
 
 
 def _key_columns(by: Any) -> Sequence[Hashable]:
-    columns = () if by is None else by if isinstance(by, list | tuple) else [by]
+    if by is None:
+        return ()
+    columns = by if isinstance(by, list | tuple) else [by]
     for column in columns:
         if not isinstance(column, Hashable):
             raise InputError(

@@ -39,7 +39,8 @@ def encode(table: TableSolution, path: str) -> Iterator[bytes]:
             yield f"{json.dumps(dict(zip(keys, row, strict=True)), default=str)}\n".encode()
         return
     # Semicolons stay, since they go with decimal commas in the cells.
-    delimiter = "\t" if suffix == ".tsv" else ";" if table._source.delimiter == ";" else ","
+    csv_delimiter = ";" if table._source.delimiter == ";" else ","
+    delimiter = "\t" if suffix == ".tsv" else csv_delimiter
     yield from _as_delimited(itertools.chain([names], rows), delimiter)
 
 

@@ -59,7 +59,9 @@ class _Lines(Records):
 
 def _kind_of(cells: list[Any]) -> type:
     kinds = {type(cell) for cell in cells if cell is not None}
-    return float if kinds == {int, float} else kinds.pop() if len(kinds) == 1 else object
+    if kinds == {int, float}:
+        return float
+    return kinds.pop() if len(kinds) == 1 else object
 
 
 def _all(kind: type, rows: Iterable[Any]) -> Iterator[Any]:

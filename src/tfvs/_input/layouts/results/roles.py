@@ -150,7 +150,9 @@ def _doubts(table: Table, pair: Pair) -> tuple[int, ...] | None:
     """What speaks against these columns as the items, gravest first; None if that rules it out."""
     ours, theirs = table.sample(pair.first), table.sample(pair.second)
     words, cells = set(pair.stem), ours + theirs
-    strange = 0 if words <= NOUNS else 1 if words & NOUNS else 2
+    strange = 0
+    if not words <= NOUNS:
+        strange = 1 if words & NOUNS else 2
     ids, rivals = is_numeric(cells), guess.are_rivals(ours, theirs)
     if strange and ids and not (rivals and all(c.isdecimal() or is_blank(c) for c in cells)):
         return None
