@@ -87,6 +87,7 @@ def test_a_bad_graph_is_refused(graph, message):
         Tournament.from_graph(graph)
 
 
+@pytest.mark.heavy
 def test_pref_voting_profiles_and_graphs():
     from pref_voting.profiles import Profile
     from pref_voting.weighted_majority_graphs import MajorityGraph

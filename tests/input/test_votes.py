@@ -163,6 +163,7 @@ def test_edge_weights_that_are_no_plain_votes_are_remarked_on():
         assert arcs_of(Tournament.from_graph(graph)) == arcs("a>b b>c a>c")
 
 
+@pytest.mark.heavy
 def test_a_profile_brings_its_votes():
     from pref_voting.profiles import Profile
 
