@@ -121,5 +121,7 @@ INTERNAL void improve_undecided_again(Run *run, Part *part, int64_t steps) {
     steps_left = steps_left / part->call_size * part->graph.n;
     if (steps_left < LAST_SEARCH_STRETCH * part->search_steps)
         part->search_steps = MAX(part->search_steps, steps_left);
-    side_by_side(run, part, undecided_task, count_runs(run, 1), 0, part->search_steps);
+    int turns = is_sparse(&part->graph) ? 1 : CONTRACTED_RUNS;
+    side_by_side(run, part, undecided_task, turns * count_runs(run, 1), 0,
+                 part->search_steps / turns);
 }

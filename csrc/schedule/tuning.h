@@ -81,6 +81,10 @@ enum { LARGE_SHARE = 2, FAIR_SHARE = 4, SMALL_SHARE = 8, TOKEN_SHARE = 16, LEAST
  * share two cores. */
 enum { FEWEST_DENSE_RUNS = 2, MOST_RUNS = 16 };
 
+/* Runs for each thread in a long search by contraction. It keeps the rough shape of its start, so
+ * fresh starts gain more than longer runs. */
+enum { CONTRACTED_RUNS = 4 };
+
 /* A search that would leave less than so many times its own length before the deadline takes all
  * the time instead: one long cooling beats a short one and an unfinished one. */
 enum { LAST_SEARCH_STRETCH = 4 };

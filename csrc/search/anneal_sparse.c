@@ -5,7 +5,10 @@
 #include "search/kernel.h"
 #include "search/search.h"
 
-/* Each of so many kernels fixes a share of the kept vertices, drawn from this range. */
+/* A small kernel gains more from several coolings than from a longer one. A cooling gets at most so
+ * many steps for each pair of a sparse kernel's vertices, or for each arc of a contracted one. */
+enum { COOLING_STEPS_PER_PAIR = 300, COOLING_STEPS_PER_ARC = 2500, MOST_COOLINGS = 64 };
+/* Each of at least so many kernels fixes a share of the kept vertices, drawn from this range. */
 enum { CONTRACTIONS = 8, LEAST_FIXED_PERCENT = 20, MOST_FIXED_PERCENT = 70 };
 /* A vertex's risk is multiplied by a number from 1 to the square of this, so that kernels differ.
  */
@@ -15,8 +18,14 @@ INTERNAL void anneal_sparse(Run *run, const Graph *graph, Incumbent *best, int64
     ScratchMark mark = scratch_mark(run);
     int64_t last_step = run->steps + steps;
     Kernel kernel;
-    if (kernel_reduce(run, graph, best, steps, &kernel))
-        anneal_kernel(run, graph, &kernel, best, MAX(last_step - run->steps, steps / 2));
+    if (kernel_reduce(run, graph, best, steps, &kernel)) {
+        int64_t left = MAX(last_step - run->steps, steps / 2);
+        int64_t longest =
+            MAX(COOLING_STEPS_PER_PAIR * (int64_t)kernel.n * kernel.n, left / MOST_COOLINGS);
+        int64_t coolings = MAX(left / MAX(longest, 1), 1);
+        for (int i = 0; i < coolings && !is_settled(run, best); i++)
+            anneal_kernel(run, graph, &kernel, best, left / coolings);
+    }
     scratch_release(run, mark);
 }
 
@@ -42,15 +51,18 @@ INTERNAL void anneal_contracted(Run *run, const Graph *graph, Incumbent *best, i
     if (!run_allows(run, TFVS_LOCAL_SEARCH) || !kernel_is_affordable(graph, steps / CONTRACTIONS))
         return;
     int64_t last_step = run->steps + steps;
-    for (int round = 0; round < CONTRACTIONS && run->steps < last_step && !is_settled(run, best);
+    for (int round = 0; round < MOST_COOLINGS && run->steps < last_step && !is_settled(run, best);
          round++) {
         ScratchMark mark = scratch_mark(run);
         int percent =
             LEAST_FIXED_PERCENT + random_below(run, MOST_FIXED_PERCENT - LEAST_FIXED_PERCENT);
         const int *safest = safest_first(run, graph, best);
         Kernel kernel;
-        if (kernel_contract(run, graph, best, safest, best->length * percent / 100, &kernel))
-            anneal_kernel(run, graph, &kernel, best, steps / CONTRACTIONS);
+        if (kernel_contract(run, graph, best, safest, best->length * percent / 100, &kernel)) {
+            int64_t longest = MAX(COOLING_STEPS_PER_ARC * (int64_t)kernel.losers.start[kernel.n],
+                                  steps / MOST_COOLINGS);
+            anneal_kernel(run, graph, &kernel, best, MIN(longest, steps / CONTRACTIONS));
+        }
         scratch_release(run, mark);
     }
 }
