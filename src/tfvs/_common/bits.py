@@ -88,7 +88,8 @@ def clear_diagonal(rows: Rows) -> None:
 def at(rows: Rows, winners: NDArray[Any], losers: NDArray[Any]) -> NDArray[np.uint8]:
     """1 for each of these arcs that is there, else 0."""
     octets: NDArray[np.uint8] = rows.view(np.uint8)[winners, losers >> 3]
-    return (octets >> (losers & 7).astype(np.uint8)) & np.uint8(1)
+    present: NDArray[np.uint8] = (octets >> (losers & 7).astype(np.uint8)) & np.uint8(1)
+    return present
 
 
 def arcs(rows: Rows) -> Iterator[tuple[NDArray[np.intp], NDArray[np.intp]]]:

@@ -70,7 +70,7 @@ def passes(ours: NDArray[Any], theirs: NDArray[Any], level: float) -> NDArray[np
     a, b = (np.minimum(x, 10**300) if x.dtype.kind == "O" else x for x in (ours, theirs))
     low, total = np.minimum(a, b).astype(float), a.astype(float) + b.astype(float)
     needed = -NormalDist().inv_cdf(max(level / 2, math.ulp(0)))
-    passed = differ & (_deviance(low + 1, total) > needed + _ROUNDING)
+    passed: NDArray[np.bool_] = differ & (_deviance(low + 1, total) > needed + _ROUNDING)
     doubtful = np.flatnonzero(differ & ~passed & (_deviance(low, total) > needed - _ROUNDING))
     splits, codes = np.unique(low[doubtful] + 1j * total[doubtful], return_inverse=True)
     settled = [_is_unlikely(int(split.real), int(split.imag), level) for split in splits]

@@ -35,7 +35,8 @@ def _best_gaps(wins: NDArray[np.bool_], losses: NDArray[np.bool_]) -> NDArray[np
     np.cumsum(wins.view(np.int8) - losses.view(np.int8), axis=1, out=upsets[:, 1:])
     owners, gaps = np.nonzero(upsets == upsets.min(axis=1, keepdims=True))
     counts = np.bincount(owners)
-    return gaps[counts.cumsum() - 1 - counts // 2]
+    middles: NDArray[np.intp] = counts.cumsum() - 1 - counts // 2
+    return gaps[middles]
 
 
 def witness(rows: Rows, chain: NDArray[np.intp], item: int) -> list[int]:

@@ -184,7 +184,7 @@ def read(sheet: Sheet, options: Options) -> Read:
 
 
 def _read_lists(table: Table, position: int, options: Options) -> Read:
-    lists = [
+    lists: list[Any] = [
         [] if is_missing(cell) else cell for cell in as_list(table.series(position), "ballots")
     ]
     roles, counts = {position: "ballot"}, None
