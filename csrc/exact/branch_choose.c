@@ -3,7 +3,10 @@
 #include "exact/branch_node.h"
 
 /* In a larger node, counting triangles would cost more than the rest of the work on it. */
-enum { TRIANGLE_COUNT_LIMIT = 256 };
+enum { TRIANGLE_COUNT_LIMIT = 384 };
+/* What keeping a vertex does through each rival and through the root of its triangles, beside what
+ * it does by joining its two sides. */
+enum { RIVAL_EFFECT = 4, TRIANGLE_EFFECT = 6 };
 
 /* Writes what `start` reaches inside `within`, along rivalries and arcs of one kind. */
 static void node_reach(Run *run, const Node *node, int start, RowKind kind, const Word *within,
@@ -64,16 +67,18 @@ static float effect_of_keeping(Run *run, const Node *node, int v) {
         run_spend(run, outs * (1 + words));
     }
     run_spend(run, 30 + 3 * words);
-    return 2 * set_count(node_row(node, v, RIVALS), words) +
+    return RIVAL_EFFECT * set_count(node_row(node, v, RIVALS), words) +
+           TRIANGLE_EFFECT * rough_root(triangles) +
            rough_root((float)ins * outs * rough_root(triangles));
 }
 
-/* Both branches should hurt: removal does if v is heavy and the relaxation mostly keeps it. */
+/* Both branches should hurt: removal does if v is heavy and the relaxation partly keeps it, and
+ * keeping does if the relaxation partly removes it. */
 INTERNAL int choose_branch_vertex(Run *run, const Node *node) {
     int best = -1;
     float most = -1;
     FOR_OPEN(v, node) {
-        float doubt = (node->stay[v] + 0.05f) * rough_root(1.05f - node->stay[v]);
+        float doubt = (node->stay[v] + 1) * rough_root(1.05f - node->stay[v]);
         float score = effect_of_keeping(run, node, v) * doubt * (float)node->weight[v];
         if (score > most) {
             most = score;

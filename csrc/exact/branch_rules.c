@@ -4,7 +4,7 @@
 
 /* With more neighbours for each unit of patience, the chord rule costs more than it saves. In a
  * ranking it spreads from the ends, because each arc that it drops leaves a vertex with fewer. */
-enum { CHORD_NEIGHBOURS = 32 };
+enum { CHORD_NEIGHBOURS = 64 };
 
 /* On a hole p -> v -> u there is no arc p -> u. So an arc v -> u lies on none if every p that may
  * precede v has an arc to u; likewise with all arcs turned round. */

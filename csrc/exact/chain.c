@@ -37,6 +37,7 @@ INTERNAL ChainSearch *chain_create(Run *run, const Graph *graph) {
                             HEAP(run, int, n),
                             HEAP(run, Word, graph->words),
                             graph->weight[0],
+                            graph->total_weight / MAX(n, 1),
                             chain_set_width(graph)};
     for (int v = 1; v < n; v++)
         if (graph->weight[v] != graph->weight[0])

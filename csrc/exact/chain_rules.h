@@ -7,8 +7,9 @@
 
 /* Windows are quicker on a long ranking, but lack the bounds that undecided pairs call for. */
 enum { FIXED_WORDS = 4, FIXED_WORDS_IF_UNDECIDED = 6 };
-/* The triangle bound gives up once a cut is this many average weights above its best. */
-enum { TRIANGLE_PATIENCE = 3 };
+/* The scan of early cuts gives up once a cut is this many average weights above its best. */
+enum { PLAIN_PATIENCE = 1, TRIANGLE_PATIENCE = 3 };
+typedef enum { PLAIN_CUTS, LESS_TRIANGLES } CutKind;
 
 SPECIALISED Word window_word(const Dolls *dolls, Window set, int i, int width) {
     return width || i < set.high ? set.word[i] : dolls->everyone[i];
@@ -62,13 +63,15 @@ SPECIALISED int64_t take_triangle(Run *run, const Graph *graph, Word *loose, int
     return 0;
 }
 
-/* The same cuts, but a chain misses a vertex of each of some disjoint triangles before the cut. */
-SPECIALISED int64_t bound_by_triangles(Run *run, const Dolls *dolls, Window set, int64_t need,
-                                       int width) {
+/* The same cuts, for as long as they are close to the best one. They can be tightened, at a price:
+ * a chain misses a vertex of each of some disjoint triangles before the cut. */
+SPECIALISED int64_t bound_by_early_cuts(Run *run, const Dolls *dolls, Window set, int64_t need,
+                                        CutKind kind, int width) {
     const Graph *graph = dolls->graph;
     Word loose[FIXED_WORDS_IF_UNDECIDED] = {0};
     int64_t before = 0, bound = INT64_MAX;
-    int64_t patience = graph->total_weight / graph->n * TRIANGLE_PATIENCE;
+    int64_t patience =
+        dolls->mean_weight * (kind == PLAIN_CUTS ? PLAIN_PATIENCE : TRIANGLE_PATIENCE);
     for (int i = 0; i < width; i++)
         for (Word rest = set.word[i]; rest; rest &= rest - 1) {
             int v = i * 64 + lowest_bit(rest);
@@ -76,11 +79,11 @@ SPECIALISED int64_t bound_by_triangles(Run *run, const Dolls *dolls, Window set,
             if (here <= need || here - bound > patience)
                 return MIN(bound, here);
             bound = MIN(bound, here);
-            int64_t missed = take_triangle(run, graph, loose, v, width);
+            int64_t missed = kind == PLAIN_CUTS ? 0 : take_triangle(run, graph, loose, v, width);
             if (!missed)
                 set_add(loose, v);
             before += graph->weight[v] - missed;
-            run->steps += 8;
+            run->steps += kind == PLAIN_CUTS ? 2 : 8;
         }
     return MIN(bound, before);
 }

@@ -9,7 +9,7 @@
 enum { FIRST_DEPTH = 32 };
 /* A result that took fewer steps is cheaper to find again than to remember. With undecided pairs a
  * set is seldom met twice, and a place on a shelf costs every later look. */
-enum { MEMO_WORTH = 300, MEMO_WORTH_IF_UNDECIDED = 3000, SHELF_WORTH = 8000 };
+enum { MEMO_WORTH = 300, MEMO_WORTH_IF_UNDECIDED = 3000, SHELF_WORTH = 3000 };
 /* See deserves_care. The first is in vertices, and the others in steps. */
 enum { SMALL_SET = 28, CARE_PRICE = 30, CARE_CREDIT = 100000, HIT_REWARD = 400 };
 
@@ -140,11 +140,11 @@ SPECIALISED bool answer_undecided(Run *run, const Dolls *dolls, ChainTree *tree,
     set_add(frame->settled, v);
     if (pass_on_sleepers(run, dolls, frame->settled, v, rest, frame[1].settled, width))
         return rule_out_by(query->need, query, finding);
-    if (rule_out_by(bound_by_triangles(run, dolls, rest, query->need, width), query, finding) ||
-        recall(tree, query, finding))
+    int64_t bound = bound_by_early_cuts(run, dolls, rest, query->need, LESS_TRIANGLES, width);
+    if (rule_out_by(bound, query, finding) || recall(tree, query, finding))
         return true;
     return tree->shelves &&
-           rule_out_by(shelf_bound(run, &tree->shelves[v], dolls->graph, dolls->common_weight,
+           rule_out_by(shelf_bound(run, &tree->shelves[v], dolls->graph, dolls->common_weight, v,
                                    rest.word, query->need, width),
                        query, finding);
 }
@@ -183,7 +183,7 @@ SPECIALISED void shelve(Run *run, const Dolls *dolls, ChainTree *tree, int v, Wi
                         int64_t bound, int width) {
     if (!tree->shelves)
         tree->shelves = HEAP(run, Shelf, dolls->graph->n);
-    shelf_store(run, &tree->shelves[v], set.word, bound, width);
+    shelf_store(run, &tree->shelves[v], v, set.word, bound, width);
 }
 
 /* Deep in dense noise the sets are small and hardly ever met twice, and the bounds alone are
@@ -213,7 +213,9 @@ SPECIALISED bool next_query(Run *run, const Dolls *dolls, ChainTree *tree, Chain
         query->set = narrow_after(dolls, set, v, room, width);
         /* The empty chain is always there, so nothing below zero is ever needed. */
         query->need = MAX(frame->need - weight, 0);
-        query->at_most = bound_by_cuts(run, dolls, query->set, query->need, width);
+        query->at_most =
+            undecided ? bound_by_early_cuts(run, dolls, query->set, query->need, PLAIN_CUTS, width)
+                      : bound_by_cuts(run, dolls, query->set, query->need, width);
         run->steps += 15 + (width ? 0 : query->set.high - set.low);
         Finding finding = {query->at_most, -1};
         if (query->at_most <= query->need) {
@@ -302,7 +304,7 @@ INTERNAL bool chain_tree_search(Run *run, const Dolls *dolls, ChainTree *tree, C
 
 INTERNAL void chain_tree_destroy(Run *run, const Dolls *dolls, ChainTree *tree) {
     for (int v = 0; tree->shelves && v < dolls->graph->n; v++)
-        heap_free(run, tree->shelves[v].entries);
+        heap_free(run, tree->shelves[v].glimpses);
     heap_free(run, tree->shelves);
     heap_free(run, tree->frames);
     memo_destroy(run, &tree->memo);

@@ -16,7 +16,8 @@ typedef struct {
     int *in_word_end;   /* [v]: v and all that beat it lie before this word */
     Word *everyone;
     int64_t common_weight; /* if all vertices have one, else 0 */
-    int width;             /* the words of a set; 0 if sets are windows */
+    int64_t mean_weight;
+    int width; /* the words of a set; 0 if sets are windows */
 } Dolls;
 
 /* How sets are stored for this graph. */

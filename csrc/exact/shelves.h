@@ -11,10 +11,27 @@
 
 enum { SHELF_SIZE = 384 };
 
+/* A set's bound, and its members among the 64 vertices around the one that it follows. Sets differ
+ * mostly there, so that one word rules out nearly every entry that cannot serve. */
 typedef struct {
-    int64_t stored; /* ever */
-    Word *entries;  /* each a bound, then a set */
+    int64_t bound;
+    Word members;
+} Glimpse;
+
+typedef struct {
+    int64_t stored;    /* ever */
+    Glimpse *glimpses; /* the whole sets follow them in the same block */
 } Shelf;
+
+SPECIALISED Word *shelved_set(const Shelf *shelf, int k, int width) {
+    return (Word *)(shelf->glimpses + SHELF_SIZE) + k * width;
+}
+
+SPECIALISED Word members_around(const Word *set, int v, int width) {
+    int first = MIN(MAX(v - 32, 0), 64 * (width - 1)), shift = first & 63;
+    const Word *word = set + (first >> 6);
+    return shift ? word[0] >> shift | word[1] << (64 - shift) : word[0];
+}
 
 SPECIALISED int64_t weight_outside(const Graph *graph, int64_t common_weight, const Word *set,
                                    const Word *other, int width) {
@@ -30,41 +47,53 @@ SPECIALISED int64_t weight_outside(const Graph *graph, int64_t common_weight, co
     return weight;
 }
 
-/* A bound of at most `need` on the set, or else INT64_MAX. An entry that serves moves to the front
- * half of its shelf, where new ones do not replace it. */
+SPECIALISED void swap_shelved(Shelf *shelf, int a, int b, int width) {
+    Glimpse glimpse = shelf->glimpses[a];
+    shelf->glimpses[a] = shelf->glimpses[b];
+    shelf->glimpses[b] = glimpse;
+    for (int i = 0; i < width; i++) {
+        Word word = shelved_set(shelf, a, width)[i];
+        shelved_set(shelf, a, width)[i] = shelved_set(shelf, b, width)[i];
+        shelved_set(shelf, b, width)[i] = word;
+    }
+}
+
+/* A bound of at most `need` on a set that follows v, or else INT64_MAX. An entry that serves moves
+ * to the front half of its shelf, where new ones do not replace it. */
 SPECIALISED int64_t shelf_bound(Run *run, Shelf *shelf, const Graph *graph, int64_t common_weight,
-                                const Word *set, int64_t need, int width) {
-    int count = (int)MIN(shelf->stored, SHELF_SIZE), stride = 1 + width;
+                                int v, const Word *set, int64_t need, int width) {
+    int count = (int)MIN(shelf->stored, SHELF_SIZE);
+    Word members = members_around(set, v, width);
+    const Glimpse *glimpses = shelf->glimpses;
     for (int k = 0; k < count; k++) {
-        Word *entry = shelf->entries + k * stride, *forward = shelf->entries + k / 2 * stride;
-        int64_t bound =
-            (int64_t)entry[0] + weight_outside(graph, common_weight, set, entry + 1, width);
+        if (glimpses[k].bound + common_weight * count_bits(members & ~glimpses[k].members) > need)
+            continue;
+        run->steps += 8;
+        int64_t bound = glimpses[k].bound + weight_outside(graph, common_weight, set,
+                                                           shelved_set(shelf, k, width), width);
         if (bound > need)
             continue;
-        for (int i = 0; i < stride; i++) {
-            Word displaced = forward[i];
-            forward[i] = entry[i];
-            entry[i] = displaced;
-        }
-        run->steps += 2 * k;
+        swap_shelved(shelf, k, k / 2, width);
+        run->steps += k;
         return bound;
     }
-    run->steps += 2 * count;
+    run->steps += count;
     return INT64_MAX;
 }
 
 /* Stores nothing at the memory limit. */
-SPECIALISED void shelf_store(Run *run, Shelf *shelf, const Word *set, int64_t bound, int width) {
-    if (!shelf->entries)
-        shelf->entries = heap_bytes_capped(run, SHELF_SIZE * (1 + width) * sizeof(Word));
-    if (!shelf->entries)
+SPECIALISED void shelf_store(Run *run, Shelf *shelf, int v, const Word *set, int64_t bound,
+                             int width) {
+    if (!shelf->glimpses)
+        shelf->glimpses =
+            heap_bytes_capped(run, SHELF_SIZE * (sizeof(Glimpse) + width * sizeof(Word)));
+    if (!shelf->glimpses)
         return;
     int64_t k = shelf->stored++;
     if (k >= SHELF_SIZE)
         k = SHELF_SIZE / 2 + k % (SHELF_SIZE / 2);
-    Word *entry = shelf->entries + k * (1 + width);
-    entry[0] = (Word)bound;
-    set_copy(entry + 1, set, width);
+    shelf->glimpses[k] = (Glimpse){bound, members_around(set, v, width)};
+    set_copy(shelved_set(shelf, (int)k, width), set, width);
 }
 
 #endif
