@@ -76,3 +76,55 @@ INTERNAL void node_keep(Run *run, Node *node, int v) {
     }
     run_spend(run, (12 + 3 * words) * count);
 }
+
+/* Adds to v's row the rows of the chain's members in it, which must be complete. Taken in the
+ * direction of the arcs, most members are already reached through another, and add nothing. */
+static void node_reach_through(Run *run, Node *node, int v, RowKind kind, const int *chain,
+                               int length, Word *reached) {
+    Word *row = node_row(node, v, kind);
+    int words = node->words, joined = 0;
+    set_clear(reached, words);
+    for (int k = 0; k < length; k++) {
+        int member = chain[kind == ALL_OUT ? k : length - 1 - k];
+        if (!(row[member >> 6] & ~reached[member >> 6] & bit_of(member)))
+            continue;
+        for (int i = 0; i < words; i++)
+            reached[i] |= node_row(node, member, kind)[i];
+        joined++;
+    }
+    for (int i = 0; i < words; i++)
+        row[i] |= reached[i];
+    run_spend(run, length + (int64_t)(joined + 2) * (10 + words / 2));
+}
+
+INTERNAL void node_keep_chain(Run *run, Node *node, const int *chain, int length) {
+    ScratchMark mark = scratch_mark(run);
+    Word *reached = SCRATCH(run, Word, node->words);
+    for (int k = 0; k < length && !run_stopped(run); k++) {
+        node_reach_through(run, node, chain[k], ALL_IN, chain, k, reached);
+        node_reach_through(run, node, chain[length - 1 - k], ALL_OUT, chain + length - k, k,
+                           reached);
+        set_remove(node->open, chain[k]);
+        set_add(node->kept, node->name[chain[k]]);
+    }
+    FOR_EACH(v, node->open, node->words) {
+        if (run_stopped(run))
+            break;
+        node_reach_through(run, node, v, ALL_OUT, chain, length, reached);
+        if (set_has(node_row(node, v, ALL_OUT), v)) {
+            node->cost += node->weight[v];
+            set_remove(node->open, v);
+        } else {
+            node_reach_through(run, node, v, ALL_IN, chain, length, reached);
+        }
+    }
+    FOR_OPEN(v, node) {
+        for (int i = 0; i < node->words; i++) {
+            node_row(node, v, HOLE_OUT)[i] = node_row(node, v, ALL_OUT)[i] &= node->open[i];
+            node_row(node, v, HOLE_IN)[i] = node_row(node, v, ALL_IN)[i] &= node->open[i];
+        }
+        node_update_rivals(node, v);
+        run_spend(run, 6 * node->words);
+    }
+    scratch_release(run, mark);
+}

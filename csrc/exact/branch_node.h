@@ -105,6 +105,9 @@ INTERNAL void node_compact(Run *run, Node *node);
 
 INTERNAL void node_remove(Run *run, Node *node, int v);
 INTERNAL void node_keep(Run *run, Node *node, int v);
+/* Keeps all of a chain, which lists winners first, as node_keep would but far sooner. The node
+ * must be freshly loaded. If the job stops, the node is of no further use. */
+INTERNAL void node_keep_chain(Run *run, Node *node, const int *chain, int length);
 /* Takes open vertices out of the graph at no cost. */
 INTERNAL void node_forget(Run *run, Node *node, const Word *set);
 

@@ -21,7 +21,7 @@ static const double KERNEL_HOTTEST = 0.21, HOTTEST_PER_DEGREE = 0.009, UNEVEN_HE
 static const double KERNEL_COLDEST = 0.095, COLDEST_PER_DEGREE = 0.0025, KERNEL_TAIL = 0.03,
                     HOTTEST_DEGREE = 28;
 /* A vertex stands up to this far from the neighbour that it is placed beside. */
-enum { WIDEST_GAP = 1 << 15, SWEEPS_PER_SPACING = 16 };
+enum { WIDEST_GAP = 1 << 15, SWEEPS_PER_SPACING = 64 };
 enum { STEPS_PER_LIST = 18, STEPS_PER_ENTRY = 2 };
 
 /* The kernel as a move sees it: as it is, or with all arcs and keys reversed. */

@@ -29,8 +29,8 @@ INTERNAL void anneal_sparse(Run *run, const Graph *graph, Incumbent *best, int64
     scratch_release(run, mark);
 }
 
-/* The kept vertices, those first that have the fewest paths through them for their weight. */
-static int *safest_first(Run *run, const Graph *graph, const Incumbent *best) {
+/* The `count` kept vertices with the fewest paths through them for their weight, as a chain. */
+static int *safest_chain(Run *run, const Graph *graph, const Incumbent *best, int count) {
     int *kept = SCRATCH(run, int, best->length);
     int64_t *risk = SCRATCH(run, int64_t, graph->n);
     double mean_weight = (double)graph->total_weight / graph->n;
@@ -44,6 +44,10 @@ static int *safest_first(Run *run, const Graph *graph, const Incumbent *best) {
     }
     run_spend(run, 2 * (int64_t)best->length * graph->words);
     sort_by_key(run, kept, best->length, risk);
+    const Word *safest = set_of(run, graph, kept, count);
+    for (int i = 0, length = 0; length < count; i++)
+        if (set_has(safest, best->chain[i]))
+            kept[length++] = best->chain[i];
     return kept;
 }
 
@@ -56,9 +60,10 @@ INTERNAL void anneal_contracted(Run *run, const Graph *graph, Incumbent *best, i
         ScratchMark mark = scratch_mark(run);
         int percent =
             LEAST_FIXED_PERCENT + random_below(run, MOST_FIXED_PERCENT - LEAST_FIXED_PERCENT);
-        const int *safest = safest_first(run, graph, best);
+        int count = best->length * percent / 100;
+        const int *safest = safest_chain(run, graph, best, count);
         Kernel kernel;
-        if (kernel_contract(run, graph, best, safest, best->length * percent / 100, &kernel)) {
+        if (kernel_contract(run, graph, best, safest, count, &kernel)) {
             int64_t longest = MAX(COOLING_STEPS_PER_ARC * (int64_t)kernel.losers.start[kernel.n],
                                   steps / MOST_COOLINGS);
             anneal_kernel(run, graph, &kernel, best, MIN(longest, steps / CONTRACTIONS));

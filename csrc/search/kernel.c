@@ -70,8 +70,8 @@ INTERNAL bool kernel_contract(Run *run, const Graph *graph, const Incumbent *bes
         return false;
     Node node = node_at(memory, graph, graph->n);
     node_load(run, &node, graph, 1);
-    for (int i = 0; i < count && !run_stopped(run); i++)
-        node_keep(run, &node, fixed[i]);
+    if (count)
+        node_keep_chain(run, &node, fixed, count);
     node_reduce(run, &node, best->weight + 1, MOST_PATIENCE);
     int64_t arcs = count_node_arcs(&node);
     bool useful = !run_stopped(run) && arcs <= MIN(graph->arcs, MOST_LISTED_ARCS);

@@ -27,8 +27,9 @@ INTERNAL bool kernel_is_affordable(const Graph *graph, int64_t steps);
 INTERNAL bool kernel_reduce(Run *run, const Graph *graph, const Incumbent *best, int64_t steps,
                             Kernel *kernel);
 
-/* Fixes `count` of the incumbent's kept vertices, and decides what the reduction rules can. In
- * scratch memory. False if the job stops, or the kernel would be too large to be of use. */
+/* Fixes `count` of the incumbent's kept vertices, given in its order, and decides what the
+ * reduction rules can. In scratch memory. False if the job stops, or the kernel would be too large
+ * to be of use. */
 INTERNAL bool kernel_contract(Run *run, const Graph *graph, const Incumbent *best, const int *fixed,
                               int count, Kernel *kernel);
 

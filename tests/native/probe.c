@@ -76,3 +76,41 @@ bool probe_collision(const Word *words, int low, int high) {
     execute_probe(run_collision, (Probe){{.rows = words}, 0, out});
     return out[0];
 }
+
+static void run_keep_chain(Run *run, void *context) {
+    const Probe *probe = context;
+    Graph graph = probed_graph(run, probe);
+    int *chain = list_all(run, graph.n);
+    int length = order_acyclic(run, &graph, set_of(run, &graph, chain, probe->argument), chain);
+    Node node = node_at(SCRATCH_ZEROED(run, char, node_bytes(&graph, graph.n)), &graph, graph.n);
+    node_load(run, &node, &graph, 1);
+    node_keep_chain(run, &node, chain, length);
+    probe->out[0] = node.cost;
+    memcpy(probe->out + 1, node.open, (1 + graph.n * ROW_KINDS) * graph.words * sizeof(Word));
+}
+
+/* Keeps the first `count` vertices. Writes the cost, the open set, and each vertex's rows. */
+void probe_keep_chain(int n, const Word *rows, const int64_t *weights, int count, int64_t *out) {
+    execute_probe(run_keep_chain, (Probe){{n, rows, weights}, count, out});
+}
+
+static void run_shelf(Run *run, void *context) {
+    const Probe *probe = context;
+    Graph graph = graph_view(&probe->input);
+    int64_t common_weight = graph.weight[0] == graph.weight[1] ? graph.weight[0] : 0;
+    Shelf shelf = {0};
+    int last = graph.n - 1;
+    for (int v = 0; v < last; v++)
+        shelf_store(run, &shelf, probe->argument, out_row(&graph, v), v % 5, graph.words);
+    int64_t need = 0;
+    while ((probe->out[0] = shelf_bound(run, &shelf, &graph, common_weight, probe->argument,
+                                        out_row(&graph, last), need, graph.words)) == INT64_MAX)
+        need++;
+    probe->out[1] = need;
+}
+
+/* Shelves each row v but the last with the bound v % 5, on the shelf of `owner`. Writes the least
+ * bound that this gives the last row, and the least need at which it is given. */
+void probe_shelf(int n, const Word *rows, const int64_t *weights, int owner, int64_t *out) {
+    execute_probe(run_shelf, (Probe){{n, rows, weights}, owner, out});
+}

@@ -131,3 +131,35 @@ def test_every_recipe_passes_the_checker(probe, undecided, seed):
         assert tfvs.verify(beats, claimed, weights) == bound
         kinds |= {piece.kind for piece in pieces}
     assert kinds >= {"block", "triples"}
+
+
+@pytest.mark.parametrize(("n", "kept", "undecided"), [(12, 4, 0.4), (70, 30, 0.9), (150, 70, 0.96)])
+@pytest.mark.parametrize("seed", range(5))
+def test_keeping_a_chain_turns_the_paths_through_it_into_arcs(probe, n, kept, undecided, seed):
+    beats, weights = random_beats(n, seed, undecided=undecided), random_weights(n, seed)
+    place = np.random.default_rng(seed).permutation(kept)
+    beats[:kept, :kept] &= place[:, None] < place
+    paths = beats.copy()
+    for through in range(kept):
+        paths |= np.outer(paths[:, through], paths[through])
+    still_open = ~paths.diagonal() & (np.arange(n) >= kept)
+    paths &= np.outer(still_open, still_open)
+    rivals = paths & paths.T
+
+    out, words = call(probe.probe_keep_chain, beats, weights, kept), -(-n // 64)
+    sets = out[1 : 1 + (1 + 5 * n) * words].reshape(-1, words).view(np.uint8)
+    sets = np.unpackbits(sets, axis=1, count=n, bitorder="little")
+    assert out[0] == sum(weights[v] for v in range(kept, n) if not still_open[v])
+    assert (sets[0] == still_open).all()
+    expected = np.stack([paths, paths.T, paths & ~rivals, paths.T & ~rivals, rivals], axis=1)
+    assert (sets[1:].reshape(n, 5, n) == expected)[still_open].all()
+
+
+@pytest.mark.parametrize("n", [40, 64, 130, 380])
+@pytest.mark.parametrize("uneven", [False, True])
+def test_a_shelf_gives_the_least_of_its_bounds_plus_the_weight_outside(probe, n, uneven):
+    for owner in range(0, n, 13):
+        sets = random_beats(n, owner, undecided=0.7)
+        weights = 2 + uneven * (np.arange(n) % 3)
+        least = ((sets[-1] & ~sets[:-1]) @ weights + np.arange(n - 1) % 5).min()
+        assert call(probe.probe_shelf, sets, weights, owner)[:2].tolist() == [least, least]
