@@ -114,3 +114,16 @@ static void run_shelf(Run *run, void *context) {
 void probe_shelf(int n, const Word *rows, const int64_t *weights, int owner, int64_t *out) {
     execute_probe(run_shelf, (Probe){{n, rows, weights}, owner, out});
 }
+
+static void run_kernel(Run *run, void *context) {
+    const Probe *probe = context;
+    Graph graph = probed_graph(run, probe);
+    Kernel kernel;
+    if (kernel_contract(run, &graph, &(Incumbent){.weight = probe->argument}, NULL, 0, &kernel))
+        probe->out[0] = kernel.removed_weight;
+}
+
+/* Writes the weight that reducing removes, when an answer of weight `known` is at hand. */
+void probe_kernel(int n, const Word *rows, const int64_t *weights, int known, int64_t *out) {
+    execute_probe(run_kernel, (Probe){{n, rows, weights}, known, out});
+}

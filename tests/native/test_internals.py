@@ -163,3 +163,14 @@ def test_a_shelf_gives_the_least_of_its_bounds_plus_the_weight_outside(probe, n,
         weights = 2 + uneven * (np.arange(n) % 3)
         least = ((sets[-1] & ~sets[:-1]) @ weights + np.arange(n - 1) % 5).min()
         assert call(probe.probe_shelf, sets, weights, owner)[:2].tolist() == [least, least]
+
+
+def test_a_kernel_never_removes_more_than_an_optimum_that_is_already_known(probe):
+    solved = 0
+    for seed in range(150):
+        beats, weights = random_beats(8, seed, undecided=0.3), [1 + v * seed % 5 for v in range(8)]
+        best = optimum(beats, weights)
+        removed = call(probe.probe_kernel, beats, weights, best)[0]
+        assert removed <= best
+        solved += 0 < removed == best
+    assert solved >= 50
