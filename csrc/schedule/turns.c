@@ -27,12 +27,22 @@ static int64_t chain_budget(int64_t n) {
     return MIN(CHAIN_STEPS + CHAIN_STEPS_PER_VERTEX * n, MOST_CHAIN_STEPS);
 }
 
-/* Returns the steps that the engines took: at least one, unless neither looks promising. */
-static int64_t promising_turn(Run *run, Part *part, int64_t steps) {
-    int n = part->graph.n;
-    bool in_grace = n <= LARGE_PART && part->engines.chain_steps < CHAIN_GRACE_STEPS;
-    bool chain =
-        chain_is_available(run, part) && (in_grace || chain_may_end_within(part, chain_budget(n)));
+static int count_unsolved_vertices(const Problem *problem) {
+    int count = 0;
+    FOR_EACH_PART(part, problem)
+        count += is_optimal(&part->best) ? 0 : part->graph.n;
+    return count;
+}
+
+/* A part is judged by its share among the `unsolved` vertices, or many hard parts would each look
+ * worth the whole budget. Returns the steps that the engines took: at least one, unless neither
+ * looks promising. */
+static int64_t promising_turn(Run *run, Part *part, int64_t steps, int unsolved) {
+    int64_t n = part->graph.n;
+    int64_t grace = CHAIN_GRACE_STEPS * n / unsolved,
+            budget = chain_budget(unsolved) * n / unsolved;
+    bool in_grace = n <= LARGE_PART && part->engines.chain_steps < grace;
+    bool chain = chain_is_available(run, part) && (in_grace || chain_may_end_within(part, budget));
     bool branch = branch_is_available(run, part) && suits_branching(part) &&
                   part->engines.branch_steps < BRANCH_STEPS;
     int64_t start = run->steps;
@@ -57,10 +67,11 @@ INTERNAL void search_while_promising(Run *run, Problem *problem) {
     for (int64_t steps = FIRST_PROMISING_TURN; going;
          steps = MIN(2 * steps, LONGEST_PROMISING_TURN)) {
         going = false;
+        int unsolved = count_unsolved_vertices(problem);
         FOR_EACH_PART(part, problem) {
             if (left <= 0 || is_settled(run, &part->best))
                 continue;
-            int64_t spent = promising_turn(run, part, steps);
+            int64_t spent = promising_turn(run, part, steps, unsolved);
             left -= spent;
             going |= spent > 0;
             if (is_optimal(&part->best))
