@@ -44,7 +44,6 @@ typedef struct {
     /* The move in hand. */
     View view;
     int64_t move, *blocked_in; /* [v]: the last move that could not push v */
-    int entry;                 /* the place of the entering vertex */
     int slot;                  /* the place for the next vertex pushed; they count down */
     int pushes_left, eviction_depth;
     int64_t allowance;
@@ -101,10 +100,11 @@ static bool clear_losers(KeyedChain *state, int v, int depth) {
     return true;
 }
 
-/* Pushes v to the slot, or else evicts it. Its losers take their slots first, so the arcs hold. */
+/* Pushes v to the slot, or else evicts it. Its losers take their slots first, so its arcs to them
+ * hold. Each of them stood after v and takes a slot only while in the way, so the slot never falls
+ * below v's place, and the arcs from v's winners hold too. */
 static bool make_way(KeyedChain *state, int v, int depth) {
-    /* One that already stands among the slots could end up earlier, and so before a winner. */
-    bool movable = state->blocked_in[v] != state->move && place_of(state, v) <= state->entry;
+    bool movable = state->blocked_in[v] != state->move;
     if (movable && depth < state->deepest_push && state->pushes_left-- > 0 &&
         clear_losers(state, v, depth + 1)) {
         change_key(state, v, state->slot-- ^ state->view.mirror);
@@ -127,7 +127,6 @@ static void try_entering(KeyedChain *state, int v, Word random, double temperatu
     state->move++;
     FOR_EACH_LISTED(u, state->view.winners, v)
         state->blocked_in[*u] = state->move;
-    state->entry = place;
     state->slot = place + MOST_PUSHED;
     state->pushes_left = MOST_PUSHED;
     state->eviction_depth =
@@ -214,29 +213,37 @@ static void offer_keys(Run *run, const Graph *graph, const Kernel *kernel, const
         incumbent_set(run, graph, best, found.chain, found.length);
 }
 
-static Temperatures temperatures_for(const Kernel *kernel, double degree) {
+static double mean_degree(const Kernel *kernel) {
+    return (kernel->losers.start[kernel->n] + 1.0) / (kernel->n + 1);
+}
+
+static Temperatures temperatures_for(const Kernel *kernel) {
     double heat = 1;
     for (int v = 1; v < kernel->n; v++)
         if (kernel->weight[v] != kernel->weight[0])
             heat = UNEVEN_HEAT;
-    degree = MIN(degree, HOTTEST_DEGREE);
+    double degree = MIN(mean_degree(kernel), HOTTEST_DEGREE);
     return (Temperatures){heat * (KERNEL_HOTTEST + HOTTEST_PER_DEGREE * degree),
                           KERNEL_COLDEST + COLDEST_PER_DEGREE * degree, KERNEL_TAIL};
+}
+
+static KeyedChain keyed_chain_create(Run *run, const Kernel *kernel) {
+    double degree = mean_degree(kernel);
+    double depth = DEPTH_TIMES_CUBED_DEGREE / (degree * degree * degree);
+    return (KeyedChain){.kernel = kernel,
+                        .deepest_push = (int)MAX(1, MIN(depth, DEEPEST_PUSH)),
+                        .views = {{kernel->losers, kernel->winners, 0},
+                                  {kernel->winners, kernel->losers, KEY_END - 1}},
+                        .key = SCRATCH(run, int, kernel->n),
+                        .blocked_in = SCRATCH_ZEROED(run, int64_t, kernel->n),
+                        .changes = SCRATCH(run, Change, kernel->n + MOST_PUSHED)};
 }
 
 INTERNAL void anneal_kernel(Run *run, const Graph *graph, const Kernel *kernel, Incumbent *best,
                             int64_t steps) {
     ScratchMark mark = scratch_mark(run);
     int n = kernel->n;
-    double degree = (kernel->losers.start[n] + 1.0) / (n + 1);
-    double depth = DEPTH_TIMES_CUBED_DEGREE / (degree * degree * degree);
-    KeyedChain state = {.kernel = kernel,
-                        .deepest_push = (int)MAX(1, MIN(depth, DEEPEST_PUSH)),
-                        .views = {{kernel->losers, kernel->winners, 0},
-                                  {kernel->winners, kernel->losers, KEY_END - 1}},
-                        .key = SCRATCH(run, int, n),
-                        .blocked_in = SCRATCH_ZEROED(run, int64_t, n),
-                        .changes = SCRATCH(run, Change, n + MOST_PUSHED)};
+    KeyedChain state = keyed_chain_create(run, kernel);
     enter_incumbent(run, &state, graph, best);
     int *record = SCRATCH(run, int, n);
     memcpy(record, state.key, n * sizeof *record);
@@ -245,7 +252,7 @@ INTERNAL void anneal_kernel(Run *run, const Graph *graph, const Kernel *kernel, 
     int64_t enough = kernel->removed_weight - best->bound;
     for (int v = 0; v < n; v++)
         enough += kernel->weight[v];
-    Cooling cooling = cooling_start(run, temperatures_for(kernel, degree), steps);
+    Cooling cooling = cooling_start(run, temperatures_for(kernel), steps);
     double temperature;
     while (n > 0 && record_weight < enough && cooling_next(run, &cooling, &temperature)) {
         if (sweeps++ % SWEEPS_PER_SPACING == 0)

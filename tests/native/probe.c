@@ -127,3 +127,23 @@ static void run_kernel(Run *run, void *context) {
 void probe_kernel(int n, const Word *rows, const int64_t *weights, int known, int64_t *out) {
     execute_probe(run_kernel, (Probe){{n, rows, weights}, known, out});
 }
+
+static void run_entry(Run *run, void *context) {
+    const Probe *probe = context;
+    Graph graph = probed_graph(run, probe);
+    Kernel kernel = kernel_of_graph(run, &graph);
+    KeyedChain state = keyed_chain_create(run, &kernel);
+    state.view = state.views[0];
+    state.key[0] = OUTSIDE;
+    for (int v = 1; v < graph.n; v++)
+        state.key[v] = (int)(probe->argument + graph.weight[v]);
+    try_entering(&state, 0, 0, 0);
+    for (int v = 0; v < graph.n; v++)
+        probe->out[v] = state.key[v];
+}
+
+/* Each vertex but 0 has its weight plus `offset` as its key. Writes the keys after 0 has tried to
+ * enter. */
+void probe_entry(int n, const Word *rows, const int64_t *weights, int offset, int64_t *out) {
+    execute_probe(run_entry, (Probe){{n, rows, weights}, offset, out});
+}

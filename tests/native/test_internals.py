@@ -174,3 +174,13 @@ def test_a_kernel_never_removes_more_than_an_optimum_that_is_already_known(probe
         assert removed <= best
         solved += 0 < removed == best
     assert solved >= 50
+
+
+def test_an_entry_keeps_every_arc_rising_wherever_the_keys_stand(probe):
+    """Item 0 pushes 2, which beats 3 and 4. At one offset, pushing both would put 2 on 1."""
+    beats = np.zeros((5, 5), bool)
+    beats[[0, 1, 2, 2], [2, 2, 3, 4]] = True
+    for offset in range(300):
+        keys = call(probe.probe_entry, beats, [9, 2, 3, 4, 4], offset)[:5]
+        assert keys[0] > 0
+        assert all(keys[a] < keys[b] for a, b in np.argwhere(beats) if min(keys[[a, b]]) > 0)
