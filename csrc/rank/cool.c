@@ -19,6 +19,7 @@ enum { HOPELESS_RISE = 40 };
 enum { KEYED_BELOW = 48 };
 /* The last eighth of the steps goes to the exact descent. */
 enum { SETTLING_SHARE = 8 };
+enum { BAND = 64 }; /* rows */
 
 typedef struct {
     const Contest *contest;
@@ -132,6 +133,27 @@ static void gauge_costs(Run *run, Melt *melt, const Incumbent *best) {
     melt->hottest = HOTTEST * spread * sqrt(2 * upsets / graph->n);
 }
 
+/* Each arc fills its winner's cell and its loser's. A band of winners at a time keeps the writes
+ * to the losers' rows within the cache. */
+static int32_t *tabulate_yielding(Run *run, const Melt *melt) {
+    const Graph *graph = &melt->contest->graph;
+    size_t n = (size_t)graph->n;
+    int32_t *yielding = SCRATCH_ZEROED(run, int32_t, n *n);
+    for (int first = 0; first < graph->n; first += BAND) {
+        int end = MIN(first + BAND, graph->n);
+        if (run_spend(run, 6 * (int64_t)n * (end - first)))
+            break;
+        for (int i = 0; i < graph->words; i++)
+            for (int v = first; v < end; v++)
+                FOR_EACH(bit, out_row(graph, v) + i, 1) {
+                    int u = 64 * i + bit;
+                    yielding[v * n + u] = rounded_yielding(melt, v, u);
+                    yielding[u * n + v] = -yielding[v * n + u];
+                }
+    }
+    return yielding;
+}
+
 static Melt melt_create(Run *run, const Contest *contest, const Incumbent *best) {
     const Graph *graph = &contest->graph;
     int n = graph->n;
@@ -143,10 +165,7 @@ static Melt melt_create(Run *run, const Contest *contest, const Incumbent *best)
         melt.key = SCRATCH(run, int64_t, n);
         melt.neighbours = SCRATCH(run, int, n);
     } else if (contest->costs) {
-        melt.yielding = SCRATCH(run, int32_t, (size_t)n *(size_t)n);
-        for (int v = 0; v < n && !run_spend(run, 6 * n); v++)
-            for (int u = 0; u < n; u++)
-                melt.yielding[(size_t)v * n + u] = rounded_yielding(&melt, v, u);
+        melt.yielding = tabulate_yielding(run, &melt);
     }
     return melt;
 }

@@ -162,6 +162,14 @@ def test_results_outside_a_cycle_choose_where_it_is_cut(backend):
     assert [item for item in order if item in "abc"] == ["b", "c", "a"]
 
 
+def test_bare_arcs_have_margins_of_one(backend):
+    beats = random_beats(8, 1, undecided=0.2)
+    ranking = tfvs.rank(beats, "margin")
+    assert ranking.weight == ranking.lower_bound == least_upsets(beats.astype(int)) > 1
+    assert "total margin" in ranking.summary()
+    assert tfvs.verify(beats, ranking, "margin") == 0
+
+
 def test_margins_are_the_lead_in_votes(backend):
     votes = [[0, 5, 2], [1, 0, 4], [3, 2, 0]]
     ranking = tfvs.rank(votes, "margin")

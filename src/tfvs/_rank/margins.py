@@ -42,6 +42,8 @@ def margins_of(tournament: Tournament) -> Margins:
         raise InputError("the margins' sum is too large for a float; scale the votes down")
     fits = total < WEIGHT_LIMIT
     dtype = np.int64 if fits else object
-    parts = [whole.astype(dtype, copy=False) * (scale // own) for whole, own in blocks]
-    multiples = np.concatenate([np.zeros(0, dtype), *parts])
+    multiples, filled = np.empty(sum(len(whole) for whole, _ in blocks), dtype), 0
+    for whole, own in blocks:
+        multiples[filled : filled + len(whole)] = whole.astype(dtype, copy=False) * (scale // own)
+        filled += len(whole)
     return Margins(multiples, Weights([], Fraction(1, scale), floats=scale > 1 or not fits))

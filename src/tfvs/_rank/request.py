@@ -4,6 +4,7 @@ from time import perf_counter
 from typing import Any
 
 from tfvs._backend.protocol import Backend, Plan
+from tfvs._common.votes import ArcVotes
 from tfvs._rank.job import RankAnswer, RankJob
 from tfvs._rank.margins import check_pair_weights, margins_of
 from tfvs.ranking import Ranking
@@ -31,7 +32,10 @@ class RankRequest:
         start: float,
     ) -> None:
         self.tournament, self.backend = tournament, backend
-        margins = margins_of(tournament) if check_pair_weights(weights) else None
+        self.weighted = check_pair_weights(weights)
+        # Bare arcs have one vote each, so every margin is 1.
+        has_margins = self.weighted and not isinstance(tournament._votes, ArcVotes)
+        margins = margins_of(tournament) if has_margins else None
         self.watch = Watch(progress, start)
         self.job = RankJob(tournament._rows, margins, self.watch.applied_to(plan))
 
@@ -49,7 +53,7 @@ class RankRequest:
             answer.backend,
             self.watch.seconds_to_check + seconds,
             self.tournament,
-            self.job.margins is not None,
+            self.weighted,
         )
         self.watch.conclude(ranking, answer.interruption)
         return ranking
