@@ -28,6 +28,11 @@ READ = {
     "a fate for each side": ("fighter_1,fighter_2,fighter_1_result,fighter_2_result / p,q,W,L / r,q,L,W / p,r,D,D", ""),
     "scores named after the items' columns": ("T1,Score T1,Score T2,T2 / p,1,0,q / r,0,2,q", ""),
     "a record": ("team,opponent,matches,won,lost,no_result / p,q,9,5,4,0 / r,q,4,1,2,1", ""),
+    "wins that are named after the items' columns": ("Duck_1,Duck_2,Duck_1_Wins,Duck_2_Wins,Duck_1_Win_Rate / p,q,9,1,0.9 / q,p,3,2,0.6 / q,r,3,1,0.75", ""),
+    "wins under another noun": ("agent1,agent2,p1_wins,p2_wins,p1_win_rate / p,q,9,1,0.9 / q,p,3,2,0.6 / q,r,3,1,0.75", ""),
+    "a share beside what may be wins": ("bot_a,bot_b,a_hands_won,b_hands_won,a_win_share / p,q,9,1,0.9 / r,q,1,3,0.25", "wins=('a_hands_won', 'b_hands_won')"),
+    "a side called by its column": ("rower_a_name,rower_b_name,winner / p,q,ROWER A / r,q,Rower B", ""),
+    "a game that was rained off": ("team,opponent,result / p,q,won / r,q,lost / r,p,n/r / p,r,aban", "no result"),
     "wins beside a winner": ("winner,loser,wins / p,q,5 / q,p,2 / q,r,1", ""),
     "a winner and a margin": ("team1,team2,result / p,q,p won by 5 wickets / r,q,q won by 12 runs / p,r,Match tied", ""),
     "a tie that names the other item": ("home,away,winner,tie / p,q,p, / r,q,q, / r,p,r,p", ""),
@@ -60,6 +65,9 @@ ADVISED = {
     "a season's wins": ("home,away,home_wins,away_wins,home_won / p,q,3,9,1 / r,q,7,4,0", {"outcome": "home_won"}),
     "an id that differs": ("a_id,a_name,b_id,b_name,result,winner_id / p,Pine,q,Quince,win,p / r,Rowan,q,Quince,win,q", {"first": "a_id", "second": "b_id", "outcome": "winner_id"}),
     "only an id": ("home_id,home_team,away_id,away_team,winner_id / p,Pine,q,Quince,p / r,Rowan,q,Quince,q", {"first": "home_id", "second": "away_id", "outcome": "winner_id"}),
+    "the result's name outweighs another column's values": ("Result,Began,Opposition,Country / won,2nd,q,p / lost,1st,q,r / won,2nd,r,q", {"first": "Country", "second": "Opposition", "outcome": "Result"}),
+    "a venue is no outcome": ("us,them,venue,day / p,q,away,Mon / q,r,home,Tue", {"first": "us", "second": "them", "outcome": "us"}),
+    "a way of winning is no outcome, and a round no count": ("p,q,KO,Oslo,ring1,1 / q,r,Decision,Rome,ring2,3 / p,q,Submission,Bern,ring3,2 / q,r,KO,Oslo,ring2,1 / p,q,Decision,Bern,ring3,3", {"first": 0, "second": 1, "outcome": 0}),
     "a day is no outcome": ("Day,Actor,Target,Act / 1,p,q,chase / 2,q,r,bite", {"first": "Actor", "second": "Target", "outcome": "Actor"}),
 }  # fmt: skip
 
@@ -73,6 +81,16 @@ def test_the_options_that_are_offered_work(case):
         message = str(error)
     assert ", ".join(f"{name}={value!r}" for name, value in options.items()) + " (" in message
     assert heard(read, text, **options)[0] == CHAIN
+
+
+def test_a_first_row_with_a_number_for_its_outcome_is_not_offered_as_a_header():
+    with pytest.raises(InputError, match="try first=1, second=2, outcome=3 "):
+        read("noon,s,t,1\nnoon,p,q,-1\ndusk,q,r,1\ndusk,r,p,0\n")
+
+
+def test_a_column_of_scores_in_which_less_may_be_better_is_pointed_out():
+    _, (warning,) = heard(read, "model,maths,error_rate / p,9,1 / q,7,3", format="scores")
+    assert "higher is read as better in 'error_rate'" in warning
 
 
 def test_codes_say_who_won_under_any_header():

@@ -52,8 +52,8 @@ _SCORE_LINE = re.compile(
 _SHOOT_OUT = re.compile(rf"\(\d+\) ?(\d+) ?{_DASH} ?\1 ?\(\d+\)")  # A draw: "(4) 1-1 (3)".
 _FORFEIT = re.compile(rf"\+ ?(?:/|{_DASH}) ?{_DASH}|({_DASH} ?(?:/|{_DASH}) ?\+)")
 _UNPLAYED = re.compile(
-    rf"[-?p_] ?(?:/|{_DASH}) ?[-?p_]|postponed|ppd\.?|cancell?ed|abandoned|unplayed|tb[ad]|vs?\.?"
-    r"|no[ _]?(?:result|contest)|nc|not[ _]played|scheduled"
+    rf"[-?p_] ?(?:/|{_DASH}) ?[-?p_]|postponed|ppd\.?|cancell?ed|aban(?:doned)?|unplayed|tb[ad]"
+    r"|vs?\.?|no[ _]?(?:result|contest)|nc|n/r|not[ _]played|scheduled"
 )
 _RELATION = re.compile(r"([ab]) ?(>+|<+|~?=+|~) ?([ab])")
 

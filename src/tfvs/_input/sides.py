@@ -60,7 +60,7 @@ _INITIALS = tuple(
     )
 )
 WINNER_FIRST = ("winner", "chosen")
-_OPPONENTS = _set("opponent opp opposition baseline")
+OPPONENTS = _set("opponent opp opposition baseline")
 _OWN = _set("team player school tm club model own")
 
 PLAIN_NOUNS = _set("team player model item name")
@@ -126,10 +126,10 @@ class Pair(NamedTuple):
 @functools.lru_cache(maxsize=4096)
 def _sides(words: tuple[str, ...]) -> list[tuple[Markers | None, int, tuple[str, ...]]]:
     """Each way to read a name as a side and a stem. No markers stands for team and opponent."""
-    own = tuple(word for word in words if word not in _OWN | _OPPONENTS)
+    own = tuple(word for word in words if word not in _OWN | OPPONENTS)
     sides: list[tuple[Markers | None, int, tuple[str, ...]]] = []
     if words:
-        sides.append((None, FIRST if _OPPONENTS.isdisjoint(words) else SECOND, own))
+        sides.append((None, FIRST if OPPONENTS.isdisjoint(words) else SECOND, own))
     for i, word in enumerate(words):
         stem = tuple(sorted(words[:i] + words[i + 1 :]))
         for markers in (*MARKERS, *_INITIALS):

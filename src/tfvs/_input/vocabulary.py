@@ -103,13 +103,17 @@ def _own_side(name: Any, families: dict[str, int]) -> int:
     return families.get("team", 0) if not words & POINTING else 0
 
 
+def _names_of(column: Any) -> set[str]:
+    """What an outcome may call a column: "boxer_a_name" is also "Boxer A"."""
+    words = [word for word in words_in(column) if word not in ("name", "id")]
+    return {simplify(column), "".join(words) if len(words) > 1 else ""} - {""}
+
+
 def _words(
     first: Any, second: Any, families: Mapping[str, int], seen: set[str], own: int
 ) -> dict[str, int]:
     """A word that names a side follows its column, whichever of the two comes first."""
-    sides = {
-        name: sign for name, sign in ((simplify(first), FIRST), (simplify(second), SECOND)) if name
-    }
+    sides = dict.fromkeys(_names_of(first), FIRST) | dict.fromkeys(_names_of(second), SECOND)
     for markers in reversed(MARKERS):  # So that "away" has the last word on "A".
         if (sign := families.get(markers.family)) and markers.family != "team":
             initials = _INITIALS.get(markers.family, ())

@@ -31,6 +31,9 @@ _PLACES = ("rank", "place", "position")
 _SUMMARIES = (*TOTALS, *_PLACES, "average", "avg", "mean", "median", "overall")
 # These are facts about an item, and no judge's view of it.
 _FACTS = {"params", "parameters", "year", "date", "price", "cost"}
+# These may be a judge, but seldom one for whom more is better.
+_SELDOM_SCORES = {"loss", "losses", "lost", "draws", "games", "played", "error", "stderr", "std"}
+_SELDOM_SCORES |= {"time", "latency", "tokens", "length", "size", "perplexity", "ppl", "wer"}
 _HEADS = PLAIN_NOUNS | {"candidate", "system", "method", "voter", "judge"}  # Of a column of names.
 _WIDEST = 200  # Columns of a table that is read as ranks without being asked.
 _INDEXES = ("", "id", "index", "no", "unnamed0", "indexlevel0")
@@ -142,6 +145,9 @@ def read(sheet: Sheet, options: Options) -> Read:
         numbers = [i for i in numbers if i not in aside]
     if len(numbers) < 2 - by_rows:
         raise InputError(f"too few columns hold {layout}: {describe(table.names)}")
+    names = [table.names[i] for i in numbers] if by_rows and layout == "scores" else []
+    if odd := [name for name in names if _SELDOM_SCORES.intersection(words_in(name))]:
+        warn(f"higher is read as better in {show_some(odd)}; drop or negate any where it is not")
     if options.format != layout:
         warn(f"rows are read as ranks, with 1 best; for points, give {spell(format='scores')}")
     reader = _items_in_rows if by_rows else _items_in_columns

@@ -6,11 +6,12 @@ import numpy as np
 
 from tfvs._common.labels import is_missing, show
 from tfvs._common.warnings import warn
-from tfvs._input.cells import as_flag, is_number, simplify
+from tfvs._input.cells import as_flag, as_number, is_number, simplify
 from tfvs._input.columns import Column
 from tfvs._input.comparisons import Comparisons
 from tfvs._input.layouts.common import COUNTS, could_count, is_nested, is_numeric
-from tfvs._input.layouts.results.guess import MOST_COLUMNS
+from tfvs._input.layouts.results.guess import FEW_OTHERS, MOST_COLUMNS
+from tfvs._input.layouts.results.names import WINS
 from tfvs._input.layouts.results.roles import Roles
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import UNPLAYED
@@ -25,7 +26,6 @@ _NO_COUNTS |= {"timestamp", "tstamp", "turn", "judge", "worker", "rater", "voter
 _NO_COUNTS |= {"subject", "observer", "annotator", "participant", "trial", "score", "age", "rank"}
 _SWAPS = {"swap", "swapped", "flip", "flipped", "reversed", "switched"}
 _FEW_SELF_MEETINGS = 2  # One may be a slip.
-_FEW_OTHERS = 2  # Unused columns. A table of counts has hardly any.
 
 
 def note_counts(table: Table, roles: Roles, rows: Comparisons, keys: list[int]) -> None:
@@ -40,7 +40,7 @@ def note_counts(table: Table, roles: Roles, rows: Comparisons, keys: list[int]) 
         (a, b, s) if a < b else (b, a, -s) for a, b, s in zip(*sides, strict=True) if s != UNPLAYED
     ]
     repeated = not keys and len({game[:2] for game in games}) < len(games)
-    summed = len(set(games)) == len(games) or (roles.first_won and len(others) <= _FEW_OTHERS)
+    summed = len(set(games)) == len(games) or (roles.first_won and len(others) <= FEW_OTHERS)
     for position in others:
         name = table.names[position]
         likely = simplify(name) in _LIKELY_COUNTS and any(map(is_number, table.sample(position)))
@@ -57,6 +57,19 @@ def note_counts(table: Table, roles: Roles, rows: Comparisons, keys: list[int]) 
 def _may_count(cells: list[str]) -> bool:
     signed = any(cell.startswith("-") for cell in cells)
     return is_numeric(cells) and could_count(cells) and len(set(cells)) > 1 and not signed
+
+
+def note_wins(table: Table, roles: Roles) -> None:
+    """A share of wins says who led in its row, but not over how many games."""
+    outcomes = (as_number(cell) for i in roles.outcomes for cell in table.sample(i))
+    if not any(0 < share < 1 and share != 0.5 for share in outcomes if share):
+        return
+    for pair in pairs_among(table.names):
+        cells = table.sample(pair.first) + table.sample(pair.second)
+        if WINS.intersection(pair.stem) and all((as_number(c) or 0) % 1 == 0 for c in cells):
+            keys = tuple(key_for(table.names, i) for i in pair[:2])
+            warn(f"each row counts once; to count each side's wins, give {spell(wins=keys)}")
+            return
 
 
 def note_swaps(table: Table, roles: Roles) -> None:

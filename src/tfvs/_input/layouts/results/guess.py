@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from tfvs._input.cells import as_number, is_blank, is_number, simplify
 from tfvs._input.layouts.common import is_numeric
-from tfvs._input.layouts.results.names import may_be_items, may_hold_outcomes
+from tfvs._input.layouts.results.names import is_setting, may_be_items, may_hold_outcomes
 from tfvs._input.options import key_for, spell
 from tfvs._input.outcomes import FATES, FIRST, SECOND, TIE, clock_times, gist, meaning
-from tfvs._input.sides import PLAIN_NOUNS, pairs_among, words_in
+from tfvs._input.sides import OPPONENTS, PLAIN_NOUNS, pairs_among, words_in
 from tfvs._input.table import Table
 
 MOST_COLUMNS = 40  # How far along a row values are compared.
+FEW_OTHERS = 2  # Unused columns. A table of counts has hardly any.
 _MOST_CODES = 5
 _NUMERIC_CODES = {"-1", "0", "0.5", "1", "2"}
 _DURATION = re.compile(r"\d+:[0-5]\d")
@@ -88,6 +89,8 @@ def telling_columns(table: Table, first: int, second: int) -> list[int]:
     rows = list(zip(table.sample(first), table.sample(second), strict=True))
     found = []
     for position in set(range(min(len(table.names), MOST_COLUMNS))) - {first, second}:
+        if is_setting(table.names[position]):
+            continue
         cells = table.sample(position)
         if sum(map(bool, map(_DURATION.fullmatch, cells))) == len(cells) and ":0" in "".join(cells):
             continue
@@ -106,6 +109,16 @@ def telling_columns(table: Table, first: int, second: int) -> list[int]:
         ):
             found.append(position)
     return sorted(found)
+
+
+def named_outcomes(table: Table) -> list[int]:
+    """The columns that are called a result, and mostly hold one."""
+
+    def holds_results(cells: list[str]) -> bool:
+        return 2 * sum(meaning(cell) in (FIRST, TIE, SECOND) for cell in cells) > len(cells)
+
+    named = (i for i, name in enumerate(table.names[:MOST_COLUMNS]) if may_hold_outcomes(name))
+    return [i for i in named if holds_results(table.sample(i))]
 
 
 def advice(table: Table, items: tuple[int, int] | None = None) -> str:
@@ -131,13 +144,17 @@ def advice(table: Table, items: tuple[int, int] | None = None) -> str:
         return _as_ballots() if len(columns) > 1 and not numbers else ""
     first, second = rivals[0]
     others = [i for i in columns if i not in rivals[0] and len(set(table.sample(i))) > 1]
+    if OPPONENTS.intersection(words_in(table.names[first])):
+        first, second = second, first
+    others = [i for i in others if not is_setting(table.names[i])]
     others = [i for i in others if not _WHEN.issuperset(words_in(table.names[i]) or [""])]
     role, result = _likely_result(table, first, second, others, set(numbers))
     if role == "scores" and re.search("rank|place|time", simplify(table.names[result[0]])):
         result.reverse()  # Lower is better.
-    # If the first row's names are items, it is no header, and columns go by their positions.
-    headless = not {table.names[first], table.names[second]}.isdisjoint(
-        table.sample(first) + table.sample(second)
+    # A first row that holds items or a number is no header, and columns go by their positions.
+    items_below = table.sample(first) + table.sample(second)
+    headless = any(table.names[i] in items_below for i in (first, second)) or any(
+        is_number(table.names[i]) for i in result
     )
     ours, theirs, *keys = (
         i if headless else key_for(table.names, i) for i in (first, second, *result)
@@ -172,7 +189,8 @@ def _likely_result(
     table: Table, first: int, second: int, others: list[int], numbers: set[int]
 ) -> tuple[str, list[int]]:
     """An option, and its columns. With "counts", the first item wins, and there may be none."""
-    if telling := telling_columns(table, first, second):
+    named = [i for i in named_outcomes(table) if i in others and i not in numbers]
+    if telling := named or telling_columns(table, first, second):
         return "outcome", telling[:1]
     numbers = numbers.intersection(others)
     if {first + 1, second + 1} <= numbers:
@@ -184,10 +202,12 @@ def _likely_result(
         return "scores", [at, at + 1]
     for position in reversed(others):
         values = set(table.sample(position)) - {""}
-        words = any(len(value) < 3 or meaning(value) in (FIRST, TIE, SECOND) for value in values)
-        coded = values <= _NUMERIC_CODES if position in numbers else words
+        words = sum(len(value) < 3 or meaning(value) in (FIRST, TIE, SECOND) for value in values)
+        coded = values <= _NUMERIC_CODES if position in numbers else 2 * words >= len(values)
         if len(values) <= _MOST_CODES and coded:
             return "outcome", [position]
+    if len(others) > FEW_OTHERS + 1:
+        return "counts", []
     return "counts", [i for i in later if "-" not in "".join(table.sample(i))][-1:]
 
 

@@ -104,6 +104,8 @@ def _by_values(table: Table) -> tuple[int, int, int] | None:
         return None
     if len(telling := guess.telling_columns(table, *rivals[0])) != 1:
         return None
+    if set(guess.named_outcomes(table)) - {*rivals[0], *telling}:
+        return None  # The header points elsewhere.
     first, second = rivals[0]
     warn(
         f"no column has a known name, so by their values the items are taken from columns {first} "

@@ -44,7 +44,10 @@ FULL_TIME = {"ft", "full", "fulltime", "final"}
 _WITH_SCORES = (
     FULL_TIME | NOUNS | {"int", "num"} | {"time", "total", "match", "game", "scored", "count"}
 )
-_WINS = {"win", "wins", "won", "votes", "vote", "count", "victories"}
+WINS = {"win", "wins", "won", "votes", "vote", "count", "victories"}
+_WITH_WINS = NOUNS | {"n", "num", "number", "of"}
+# These hold words for the sides, such as "home" or "1st", but say how a game was set up.
+_SETTING = {"venue", "location", "ground", "color", "colour", "order", "toss", "bat", "serve"}
 
 
 def may_hold_outcomes(name: Any) -> bool:
@@ -56,20 +59,24 @@ def is_aside(name: Any) -> bool:
     return not _ASIDE.isdisjoint(words_in(name))
 
 
+def is_setting(name: Any) -> bool:
+    return not _SETTING.isdisjoint(words_in(name)) and not may_hold_outcomes(name)
+
+
 def is_scores(pair: Pair, item_words: Sequence[str] = ()) -> bool:
     """Also the flags "winner_model_a" and "winner_model_b", which compare as scores do."""
     rest = set(pair.stem) - _WITH_SCORES - (set(item_words) - SCORE_NOUNS)
     return bool(rest) and (rest <= SCORE_NOUNS or rest == {"winner"})
 
 
-def is_wins(pair: Pair) -> bool:
+def is_wins(pair: Pair, item_words: Sequence[str] = ()) -> bool:
     words = set(pair.stem)
-    return bool(words & _WINS) and words <= _WINS | PLAIN_NOUNS | {"n", "num", "number", "of"}
+    return bool(words & WINS) and words <= WINS | _WITH_WINS | set(item_words)
 
 
 def may_be_items(pair: Pair) -> bool:
     words = set(pair.stem)
-    return not words & (SCORE_NOUNS | _WINS | {"winner"}) and bool(words or not pair.by_initial)
+    return not words & (SCORE_NOUNS | WINS | {"winner"}) and bool(words or not pair.by_initial)
 
 
 def scores_beside(names: Sequence[Any], first: int, second: int) -> tuple[int, int] | None:

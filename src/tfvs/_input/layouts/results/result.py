@@ -81,6 +81,7 @@ class _Search:
         self.families = orientation(table.names[first], table.names[second])
         self.pairs = [p for p in pairs_among(table.names) if not set(p[:2]) & set(self.items)]
         self.others = [i for i in range(len(table.names)) if i not in self.items]
+        self.item_words = words_in(table.names[first])
         self._told: dict[int, Signs] = {}
 
     def _numbers(self, pairs: list[Pair]) -> list[Pair]:
@@ -99,8 +100,7 @@ class _Search:
         return 2 * sum(as_number(cell) is not None for cell in cells) >= len(cells)
 
     def _scores(self) -> list[tuple[int, int]]:
-        item_words = words_in(self.table.names[self.items[0]])
-        pairs = self._numbers([pair for pair in self.pairs if is_scores(pair, item_words)])
+        pairs = self._numbers([pair for pair in self.pairs if is_scores(pair, self.item_words)])
         pairs = [pair for pair in pairs if FULL_TIME & set(pair.stem)] or pairs
         beside = scores_beside(self.table.names, *self.items)
         return [(pair.first, pair.second) for pair in pairs] or ([beside] if beside else [])
@@ -177,7 +177,9 @@ class _Search:
                 return Result((usual[0],))
             self._overruled(usual[0], _NUMBERS_DECIDE)
             return self._checked_scores(scores)
-        numeric = [pair for pair in self.pairs if is_wins(pair) or SCORE_NOUNS & set(pair.stem)]
+        numeric = [
+            p for p in self.pairs if is_wins(p, self.item_words) or SCORE_NOUNS & set(p.stem)
+        ]
         paired = {i for pair in self.pairs if is_scores(pair) or pair in numeric for i in pair[:2]}
         named = [i for i in self.others if may_hold_outcomes(self.table.names[i]) or i in usual]
         named = [i for i in named[: guess.MOST_COLUMNS] if i not in paired]
@@ -196,7 +198,8 @@ class _Search:
 
     def _wins(self) -> tuple[int, ...]:
         """Each side's wins, or the first item's wins and losses against the second."""
-        if len(pairs := self._numbers(list(filter(is_wins, self.pairs)))) == 1:
+        pairs = self._numbers([pair for pair in self.pairs if is_wins(pair, self.item_words)])
+        if len(pairs) == 1:
             return pairs[0][:2]
         names = {simplify(self.table.names[i]): i for i in self.others}
         found = next(((names[w], names[x]) for w, x in _RECORDS if {w, x} <= names.keys()), ())

@@ -63,6 +63,7 @@ def read_rows(found: Found, roles: Roles, options: Options, keys: list[int]) -> 
     )
     rows = Comparisons(labels, first, second, signs, counts, wins, scale)
     doubts.note_counts(table, roles, rows, keys)
+    doubts.note_wins(table, roles)
     doubts.note_mirrors(table, roles, rows)
     doubts.note_swaps(table, roles)
     doubts.note_parts(table, roles)
