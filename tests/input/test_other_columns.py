@@ -33,6 +33,11 @@ READ = {
     "a share beside what may be wins": ("bot_a,bot_b,a_hands_won,b_hands_won,a_win_share / p,q,9,1,0.9 / r,q,1,3,0.25", "wins=('a_hands_won', 'b_hands_won')"),
     "a side called by its column": ("rower_a_name,rower_b_name,winner / p,q,ROWER A / r,q,Rower B", ""),
     "a game that was rained off": ("team,opponent,result / p,q,won / r,q,lost / r,p,n/r / p,r,aban", "no result"),
+    "a record in the singular": ("team,opponent,win,loss / p,q,5,4 / r,q,1,2", ""),
+    "wins from both sides": ("team1,team2,team1_wins,team2_wins / p,q,5,4 / q,p,4,5 / r,q,1,2 / q,r,2,1", "both sides"),
+    "wins at home and away": ("team1,team2,team1_wins,team2_wins / p,q,5,4 / q,p,1,5 / r,q,1,2 / q,r,2,1", ""),
+    "no count on the diagonal": ("winner,loser,Freq / p,p,NA / p,q,3 / q,p,1 / q,r,2", "itself"),
+    "a named total": ("team,p,q,r,Total Wins / p,0,3,0,3 / q,1,0,2,3 / r,0,1,0,1", "totals"),
     "wins beside a winner": ("winner,loser,wins / p,q,5 / q,p,2 / q,r,1", ""),
     "a winner and a margin": ("team1,team2,result / p,q,p won by 5 wickets / r,q,q won by 12 runs / p,r,Match tied", ""),
     "a tie that names the other item": ("home,away,winner,tie / p,q,p, / r,q,q, / r,p,r,p", ""),
@@ -68,6 +73,8 @@ ADVISED = {
     "the result's name outweighs another column's values": ("Result,Began,Opposition,Country / won,2nd,q,p / lost,1st,q,r / won,2nd,r,q", {"first": "Country", "second": "Opposition", "outcome": "Result"}),
     "a venue is no outcome": ("us,them,venue,day / p,q,away,Mon / q,r,home,Tue", {"first": "us", "second": "them", "outcome": "us"}),
     "a way of winning is no outcome, and a round no count": ("p,q,KO,Oslo,ring1,1 / q,r,Decision,Rome,ring2,3 / p,q,Submission,Bern,ring3,2 / q,r,KO,Oslo,ring2,1 / p,q,Decision,Bern,ring3,3", {"first": 0, "second": 1, "outcome": 0}),
+    "a forecast beside its outcome": ("team1,team2,prob1,prob1_outcome / p,q,0.4,1 / r,q,0.6,0 / q,r,0.7,1", {"outcome": "prob1_outcome"}),
+    "statistics are no scores": ("us,them,mu,sigma,t,cv / p,q,89.4,18.3,6.6,0.2 / q,r,93.1,12.7,3.8,0.1 / p,q,90.2,11.1,5.5,0.3", {"first": "us", "second": "them", "outcome": "us"}),
     "a day is no outcome": ("Day,Actor,Target,Act / 1,p,q,chase / 2,q,r,bite", {"first": "Actor", "second": "Target", "outcome": "Actor"}),
 }  # fmt: skip
 
@@ -91,6 +98,25 @@ def test_a_first_row_with_a_number_for_its_outcome_is_not_offered_as_a_header():
 def test_a_column_of_scores_in_which_less_may_be_better_is_pointed_out():
     _, (warning,) = heard(read, "model,maths,error_rate / p,9,1 / q,7,3", format="scores")
     assert "higher is read as better in 'error_rate'" in warning
+
+
+@pytest.mark.parametrize(("name", "warnings"), [("ballot", 0), ("route", 1)])
+def test_chains_under_another_name_are_pointed_out(name, warnings):
+    found, said = heard(read, f"day,{name} / Mon,p > q > r / Tue,p > q > r")
+    assert (found, len(said)) == (arcs("p>q q>r p>r"), warnings)
+
+
+def test_the_codes_offered_for_a_signed_scale_have_their_tie_at_zero():
+    with pytest.raises(InputError, match="'-3': 'first', '0': 'tie', '2': 'second'"):
+        read("a,b,result\np,q,-3\nq,r,+2\nr,p,0\n")
+
+
+def test_a_frame_with_an_index_may_end_in_totals_that_add_up():
+    frame = pd.DataFrame([[0, 3, 0], [1, 0, 2], [0, 1, 0]], list("pqr"), list("pqr"))
+    with pytest.warns(tfvs.TfvsWarning, match="skipped the totals"):
+        assert arcs_of(tfvs.Tournament.from_dataframe(frame.assign(Total=[3, 3, 1]))) == CHAIN
+    with pytest.raises(InputError, match="not square"):
+        tfvs.Tournament.from_dataframe(frame.assign(Total=[3, 3, 2]))
 
 
 def test_codes_say_who_won_under_any_header():

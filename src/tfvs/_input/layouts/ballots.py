@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tfvs._common.labels import as_list, is_missing
+from tfvs._common.labels import as_list, is_missing, show
 from tfvs._common.warnings import skip_rows, warn
 from tfvs._input.cells import simplify, tidy
 from tfvs._input.columns import Column, Encoder, interleaved
@@ -50,6 +50,7 @@ _ORDINALS = [
 ]
 _RANK_WORDS = {"rank", "ranking", "ranked", "choice", "preference", "pref", "place", "position"}
 _RANK_WORDS |= {"ballot", "preferences", "rankings"}
+_BALLOT_WORDS = _RANK_WORDS | {"ballots", "vote", "votes", "order"}
 _SUFFIXES = {"st", "nd", "rd", "th"}
 _NO_MARKS = ("", "undervote", "overvote", "skipped", "blank", "undervotes", "overvotes", "nochoice")
 _WIDEST = 2000
@@ -162,6 +163,14 @@ def read(sheet: Sheet, options: Options) -> Read:
         if not ranked or str(sheet.names[ranked[0]]) == f"{sheet.names[lists[0]]}.0":
             return _read_lists(sheet, lists[0], options)
     table, columns, chained = _find(sheet, options)
+    name = table.names[columns[0]]
+    if (
+        chained
+        and name
+        and options.format != "ballots"
+        and _BALLOT_WORDS.isdisjoint(words_in(name))
+    ):
+        warn(f"by its values, {show(name)} is taken for ballots, best first")
     gathered, place, counts, roles = read_voters(table, columns, options)
     items, entries = _of_chains(gathered[0]) if chained else _of_columns(gathered, table.from_file)
     # An item that a ballot repeats keeps its best place, as in the count of an election.

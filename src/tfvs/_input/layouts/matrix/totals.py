@@ -10,11 +10,16 @@ from tfvs._common.labels import show
 from tfvs._common.warnings import warn
 from tfvs._input.cells import simplify
 from tfvs._input.layouts.common import TOTALS
+from tfvs._input.sides import words_in
+
+
+def is_total(label: object) -> bool:
+    return simplify(label) in TOTALS or "total" in words_in(label)
 
 
 def skips_total(label: object, numbers: Callable[[], NDArray[Any]]) -> bool:
     """Whether the last row is named as a total and sums the others; if so, a warning says it."""
-    if simplify(label) not in TOTALS or len(values := numbers()) < 3:
+    if not is_total(label) or len(values := numbers()) < 3:
         return False
     if not np.allclose(values[:-1].sum(axis=0), values[-1], rtol=1e-3, atol=0):
         return False

@@ -14,7 +14,7 @@ from tfvs._input.columns import encode
 from tfvs._input.layouts.common import Fit
 from tfvs._input.layouts.matrix.alignment import align, is_numbering, may_be_a_list
 from tfvs._input.layouts.matrix.numbers import is_word, to_numbers
-from tfvs._input.layouts.matrix.totals import as_summable, skips_total
+from tfvs._input.layouts.matrix.totals import as_summable, is_total, skips_total
 from tfvs._input.table import Table, as_text
 from tfvs.errors import InputError
 
@@ -23,7 +23,7 @@ def fit(table: Table) -> Fit:
     height, width = table.height(len(table.names) + 1), len(table.names)
     if height == 0:
         return Fit.NONE if width else Fit.SHAPE
-    spare = width - height
+    spare = width - height - _ends_in_totals(table, height)
     if spare not in (0, 1):
         # A cross-table that lacks a row or a column should be told so.
         labels = table.row_labels() if abs(spare) <= width else None
@@ -38,6 +38,12 @@ def fit(table: Table) -> Fit:
         diagonal = [table.peek(i)[i] for i in range(min(height, 4))]
         return Fit.NONE if may_be_a_list(diagonal) else Fit.SHAPE
     return Fit.SHAPE
+
+
+def _ends_in_totals(table: Table, height: int) -> bool:
+    """Whether the last column is named as totals, and has no row to go with it."""
+    spare = len(table.names) - height
+    return spare > 0 and is_total(table.names[-1]) and spare == 1 + len(_word_columns(table))
 
 
 def _word_columns(table: Table) -> list[int]:
@@ -67,6 +73,8 @@ def from_square(table: Table, labels: Any) -> Built:
     bits.check_size(height)
     table.check_cells(len(table.names))
     positions, down = list(range(len(table.names))), table.row_labels()
+    if _ends_in_totals(table, height) and skips_total(table.names[-1], lambda: _summable(table)):
+        positions.pop()
     if len(positions) == height + 1 and (
         down is None or list(map(str, down)) == list(map(str, positions[:-1]))
     ):
@@ -83,6 +91,12 @@ def from_square(table: Table, labels: Any) -> Built:
         order = _reorder(found, wanted)
         cells = cells[np.ix_(order, order)]
     return matrix.from_matrix(cells, wanted)
+
+
+def _summable(table: Table) -> NDArray[Any]:
+    """A row of numbers for each column."""
+    columns = (as_list(table.series(i), "a column") for i in range(len(table.names)))
+    return np.array([[as_summable(as_number(cell)) for cell in column] for column in columns])
 
 
 def _cells(table: Table, positions: Sequence[int], labels: Labels) -> NDArray[Any]:

@@ -141,13 +141,20 @@ def note_namesakes(
 
 
 def note_mirrors(table: Table, roles: Roles, rows: Comparisons) -> None:
-    """A table of teams and opponents may list each game from both sides."""
-    if "team" not in orientation(table.names[roles.first], table.names[roles.second]):
+    """A table of teams and opponents, or of wins, may list each game from both sides."""
+    families = orientation(table.names[roles.first], table.names[roles.second])
+    if "team" not in families and rows.wins is None:
         return
     played, n = rows.signs != UNPLAYED, len(rows.labels)
     a, b, signs = (side[played].astype(np.int64) for side in (rows.first, rows.second, rows.signs))
-    if np.array_equal(np.sort((a * n + b) * 3 + signs), np.sort((b * n + a) * 3 - signs)):
-        warn("each game seems to be listed from both sides, which doubles its votes")
+    ours, theirs = (a * n + b) * 3 + signs, (b * n + a) * 3 - signs
+    if not np.array_equal(np.sort(ours), np.sort(theirs)):
+        return
+    if rows.wins is not None:
+        won, lost = (side[played] for side in rows.wins)
+        if not np.array_equal(won[np.lexsort((won, ours))], lost[np.lexsort((lost, theirs))]):
+            return
+    warn("each game seems to be listed from both sides, which doubles its votes")
 
 
 def contest_keys(table: Table, used: set[int]) -> list[str]:

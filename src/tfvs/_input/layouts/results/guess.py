@@ -196,9 +196,10 @@ def _likely_result(
     if {first + 1, second + 1} <= numbers:
         return "scores", [first + 1, second + 1]
     later = sorted(i for i in numbers if i > max(first, second))
-    if neighbours := [i for i in later if i + 1 in numbers]:
-        # Two sides' scores are of one size, and differ in most rows.
-        at = max(neighbours, key=lambda i: _rivalry(table.sample(i), table.sample(i + 1)))
+    # Two sides' scores are of one size, and each side leads in some rows.
+    leads = {i: _rivalry(table.sample(i), table.sample(i + 1)) for i in later if i + 1 in numbers}
+    if any(leads.values()) or (leads and len(later) == 2):
+        at = max(leads, key=leads.__getitem__)
         return "scores", [at, at + 1]
     for position in reversed(others):
         values = set(table.sample(position)) - {""}

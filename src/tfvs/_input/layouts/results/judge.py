@@ -12,7 +12,7 @@ from tfvs._common.labels import is_missing, show
 from tfvs._common.votes import Array
 from tfvs._common.warnings import warn
 from tfvs._input.cells import is_blank, simplify
-from tfvs._input.columns import Column, Flags, Place
+from tfvs._input.columns import Column, Flags, Place, interleaved
 from tfvs._input.layouts.common import TOTALS, among, read_counts
 from tfvs._input.layouts.results.roles import Roles, tie_flag
 from tfvs._input.options import key_for, spell
@@ -99,9 +99,10 @@ class Judge:
         played = signs != UNPLAYED
         counts, wins, scale = None, None, 1
         if roles.counts is not None:
-            column = self.columns[roles.counts].select(played)
-            counts, scale = read_counts(column, among(played, self.place), semicolons)
-            counts = _among_all(counts, played, 0)
+            counted = played & ~self._is_blank_diagonal(self.columns[roles.counts])
+            column = self.columns[roles.counts].select(counted)
+            counts, scale = read_counts(column, among(counted, self.place), semicolons)
+            counts = _among_all(counts, counted, 0)
         if roles.wins:
             both = points_of(*(self.columns[i].select(played) for i in roles.wins))
             place = among(played, self.place)
@@ -111,6 +112,13 @@ class Judge:
                 ours, theirs = ours.astype(object) * counts, theirs.astype(object) * counts
             counts, wins, scale = None, (ours, theirs), scale * parts
         return Verdicts(signs, counts, wins, scale)
+
+    def _is_blank_diagonal(self, counts: Column) -> Flags:
+        """A matrix that was unrolled into rows has no count where an item meets itself."""
+        if (blank := counts.where(is_blank)).any():
+            items = interleaved([self.columns[i] for i in self.roles[:2]]).codes
+            blank &= items[0::2] == items[1::2]
+        return blank
 
     def _signs(self) -> Signs:
         roles = self.roles
@@ -156,10 +164,11 @@ class Judge:
         if len(everything) <= 3 and all(value.isdecimal() for value in everything):
             return spell(codes=dict(zip(everything, ("first", "second", "tie"), strict=False)))
         if len(everything) <= _MOST_CODES and all(
-            re.fullmatch(r"-?\d{1,9}", v) for v in everything
+            re.fullmatch(r"[-+]?\d{1,9}", v) for v in everything
         ):
             scale = sorted(map(int, everything))  # From one side through a tie to the other.
-            sides = (np.sign(scale[0] + scale[-1] - 2 * value) for value in scale)
+            middle = 0 if scale[0] < 0 else (scale[0] + scale[-1]) / 2
+            sides = (np.sign(middle - value) for value in scale)
             return spell(codes={str(v): _WORDS[s] for v, s in zip(scale, sides, strict=True)})
         guesses = {
             v[:80]: _LIKELY_CODES.get(gist(v), "tie" if len(v) < 3 else "skip") for v in values

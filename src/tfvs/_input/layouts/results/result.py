@@ -37,7 +37,7 @@ from tfvs._input.vocabulary import POINTING, WINNING, Heading
 from tfvs.errors import InputError
 
 _NUMBERED = ("1", "0", "a")  # These markers count sides from the left, whatever they are called.
-_RECORDS = (("wins", "losses"), ("won", "lost"))
+_RECORDS = (("wins", "losses"), ("won", "lost"), ("win", "loss"))
 _MOST_CODES = 7  # Distinct values in a column of outcomes, such as a scale of preference.
 _NAMING_WINNER = {"winner", "winning", *WINNING}
 _NUMBERS_DECIDE = "the scores decide"
@@ -274,7 +274,8 @@ class _Search:
             warn(f"of the possible results, {show(self.table.names[whole[0]])} is read")
             return (whole[0],)
         if any(not np.array_equal(signs[0], other) for other in signs[1:]):
-            raise self._several(candidates)
+            # A result has fewer values than a forecast.
+            raise self._several(sorted(candidates, key=lambda i: len(set(self.table.sample(i)))))
         return (candidates[0],)
 
     def by_values(self) -> Result | None:
