@@ -187,7 +187,8 @@ class _Search:
         verbal = [i for i in readable if not is_numeric(self.table.sample(i))]
         if scores:
             return self._checked_scores(scores)
-        if not verbal and not usual and (wins := self._wins()):
+        # A rate with a stray word, such as "#DIV/0!", is still no more than the wins say.
+        if all(map(self._holds_numbers, verbal)) and not usual and (wins := self._wins()):
             return Result(wins=wins)
         # Where the usual column cannot be read, a bare number in another must not stand in for it.
         if candidates := verbal if verbal or usual else readable:
