@@ -29,7 +29,7 @@ READ = {
     "scores named after the items' columns": ("T1,Score T1,Score T2,T2 / p,1,0,q / r,0,2,q", ""),
     "a record": ("team,opponent,matches,won,lost,no_result / p,q,9,5,4,0 / r,q,4,1,2,1", ""),
     "wins that are named after the items' columns": ("Duck_1,Duck_2,Duck_1_Wins,Duck_2_Wins,Duck_1_Win_Rate / p,q,9,1,0.9 / q,p,3,2,0.6 / q,r,3,1,0.75", ""),
-    "a broken rate beside wins": ("agent1,agent2,wins1,wins2,win_rate1 / p,q,9,1,0.9 / q,p,3,2,0.6 / q,r,3,1,0.75 / p,r,0,0,#DIV/0!", ""),
+    "a broken rate beside wins": ("agent1,agent2,wins1,wins2,win_rate1 / p,q,9,1,0.9 / q,p,3,2,0.6 / q,r,3,1,0.75 / p,r,0,0,undefined", ""),
     "wins under another noun": ("agent1,agent2,p1_wins,p2_wins,p1_win_rate / p,q,9,1,0.9 / q,p,3,2,0.6 / q,r,3,1,0.75", ""),
     "a share beside what may be wins": ("bot_a,bot_b,a_hands_won,b_hands_won,a_win_share / p,q,9,1,0.9 / r,q,1,3,0.25", "wins=('a_hands_won', 'b_hands_won')"),
     "a side called by its column": ("rower_a_name,rower_b_name,winner / p,q,ROWER A / r,q,Rower B", ""),
