@@ -80,7 +80,7 @@ def real_table(request, file_name, pytestconfig):
     if request.param is None:
         return file_name, tournament, None
     margins = margins_of(tournament)
-    if margins.kind.floats or len(set(margins.multiples)) == 1:
+    if margins is None or margins.kind.floats or len(set(margins.multiples)) == 1:
         pytest.skip(f"the margins of {file_name} are fractions, or all alike")
     return f"{file_name}, margins", tournament, "margin"
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tfvs._backend.protocol import WEIGHT_LIMIT
 from tfvs._common import bits
 from tfvs._common.labels import show
+from tfvs._common.votes import ArcVotes
 from tfvs.errors import InputError
 from tfvs.solve._weights import Weights
 from tfvs.tournament import Tournament
@@ -34,7 +35,10 @@ def check_pair_weights(weights: Any) -> bool:
     )
 
 
-def margins_of(tournament: Tournament) -> Margins:
+def margins_of(tournament: Tournament) -> Margins | None:
+    """None for bare arcs, which have one vote each, so that every pair costs 1."""
+    if isinstance(tournament._votes, ArcVotes):
+        return None
     blocks = [tournament._margins(*arcs) for arcs in bits.arcs(tournament._rows)]
     scale = math.lcm(*(own for _, own in blocks))
     total = sum(int(whole.sum()) * (scale // own) for whole, own in blocks)

@@ -4,7 +4,6 @@ from time import perf_counter
 from typing import Any
 
 from tfvs._backend.protocol import Backend, Plan
-from tfvs._common.votes import ArcVotes
 from tfvs._rank.job import RankAnswer, RankJob
 from tfvs._rank.margins import check_pair_weights, margins_of
 from tfvs.ranking import Ranking
@@ -33,9 +32,7 @@ class RankRequest:
     ) -> None:
         self.tournament, self.backend = tournament, backend
         self.weighted = check_pair_weights(weights)
-        # Bare arcs have one vote each, so every margin is 1.
-        has_margins = self.weighted and not isinstance(tournament._votes, ArcVotes)
-        margins = margins_of(tournament) if has_margins else None
+        margins = margins_of(tournament) if self.weighted else None
         self.watch = Watch(progress, start)
         self.job = RankJob(tournament._rows, margins, self.watch.applied_to(plan))
 
