@@ -61,7 +61,7 @@ def _may_count(cells: list[str]) -> bool:
 
 def note_wins(table: Table, roles: Roles) -> None:
     """A share of wins says who led in its row, but not over how many games."""
-    outcomes = (as_number(cell) for i in roles.outcomes for cell in table.sample(i))
+    outcomes = (as_number(cell) for i in roles.outcomes for cell in set(table.sample(i)))
     if not any(0 < share < 1 and share != 0.5 for share in outcomes if share):
         return
     for pair in pairs_among(table.names):
