@@ -3,7 +3,7 @@ import pickle
 import subprocess
 import sys
 import threading
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from output_helpers import WithFatalChunk, coin_flips
 import tfvs
 from tfvs._backend.choice import pick
 from tfvs._backend.protocol import Plan
+from tfvs.batch._executor import on_executor
 
 MATRICES = [coin_flips(seed % 45, seed) for seed in range(150)]
 WEIGHTS = [[None, np.arange(len(m)), np.linspace(0.1, 1, len(m))][len(m) % 3] for m in MATRICES]
@@ -207,6 +208,47 @@ def test_dask_survives_a_worker_that_dies(client, tmp_path):
 
 
 @pytest.mark.heavy
+@pytest.mark.parametrize("count", [20, 150], ids=["chunks of one", "chunks of three"])
+def test_dask_survives_a_worker_that_dies_as_its_result_arrives(client, monkeypatch, count):
+    """The moment is too short to hit, so the first future to arrive is made to report its loss."""
+    from distributed import Future as DaskFuture
+
+    fetch, status, lost = DaskFuture._result, DaskFuture.status.fget, []
+
+    async def fetch_and_lose(future, raiseit=True):
+        result = await fetch(future, raiseit)
+        if not lost:
+            lost.append(future.key)
+        return result
+
+    def status_after_the_loss(future):
+        return "lost" if future.key in lost else status(future)
+
+    monkeypatch.setattr(DaskFuture, "_result", fetch_and_lose)
+    monkeypatch.setattr(DaskFuture, "status", property(status_after_the_loss))
+    found = tfvs.solve_many(MATRICES[:count], executor=client.get_executor())
+    assert lost
+    assert found == tfvs.solve_many(MATRICES[:count])
+
+
+@pytest.mark.parametrize(("fault", "calls"), [(ValueError, 2), (MemoryError, 1)])
+def test_a_chunk_that_always_fails_is_sent_twice_at_most(fault, calls):
+    attempts = []
+
+    def fail():
+        attempts.append(fault)
+        raise fault("no luck")
+
+    class Failing(ThreadPoolExecutor):
+        def submit(self, *_):
+            return super().submit(fail)
+
+    with Failing(1) as pool, pytest.raises(fault, match="no luck\nwhile solving tournament 0"):
+        tfvs.solve_many(MATRICES[20:21], executor=pool)
+    assert len(attempts) == calls
+
+
+@pytest.mark.heavy
 def test_dask_does_not_take_a_retry_for_the_attempt_before(client):
     """It merges equal calls, so a retry after Ctrl-C would be cancelled with the first attempt."""
     from dask.base import tokenize
@@ -226,3 +268,28 @@ def test_dask_does_not_take_a_retry_for_the_attempt_before(client):
 def test_a_broken_pool_names_the_lost_chunk(tmp_path):
     with process_pool() as pool, pytest.raises(BrokenExecutor, match=r"tournaments \d+ to"):
         tfvs.solve_many(MATRICES, executor=WithFatalChunk(pool, tmp_path / "died"))
+
+
+def test_a_pool_that_breaks_while_chunks_are_sent_names_the_chunk():
+    class Broken:
+        def submit(self, *_):
+            raise BrokenExecutor
+
+    with pytest.raises(BrokenExecutor, match="while solving tournaments 0 to 2"):
+        tfvs.solve_many(MATRICES, executor=Broken())
+
+
+def test_an_error_of_the_progress_function_is_not_blamed_on_a_chunk():
+    class DoneOnceWaitedFor(Future):
+        def exception(self, timeout=None):
+            self.set_result([])
+
+    class Slow:
+        def submit(self, *_):
+            return DoneOnceWaitedFor()
+
+    def progress(*_):
+        raise ValueError("enough")
+
+    with pytest.raises(ValueError, match=r"^enough$"):
+        on_executor(print, ["task"], Slow(), print, str, progress)

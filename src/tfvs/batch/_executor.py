@@ -6,22 +6,23 @@ Only bits and numbers travel. Labels need not be picklable, nor equal to a copy 
 import contextlib
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from tfvs._common.labels import show
 from tfvs.batch._groups import Watch, name_culprit
-from tfvs.batch._threads import Result, result_of, stop_when
+from tfvs.batch._threads import stop_when, wait_for
 from tfvs.errors import InputError
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Executor, Future
 
 # Enough chunks to keep a cluster busy, each small enough to be cheap to redo after a crash.
 CHUNKS = 64
 LARGEST_CHUNK = 256
 
 Task = TypeVar("Task")
+Result = TypeVar("Result")
 
 
 def check_executor(executor: object) -> None:
@@ -52,20 +53,43 @@ def on_executor(
             abandoned = threading.Event()
             on_exit.callback(abandoned.set)
             stop = stop_when(abandoned.is_set)
-        futures = []
-        for chunk in chunks:
-            futures.append(executor.submit(_attempt, work, tasks[chunk], stop, os.urandom(16)))
-            on_exit.callback(futures[-1].cancel)
+
+        def send(chunk: slice) -> "Future[Result]":
+            with _blamed_on(name(chunk)):
+                future = executor.submit(_attempt, work, tasks[chunk], stop, os.urandom(16))
+            on_exit.callback(future.cancel)
+            return future
+
+        futures = [send(chunk) for chunk in chunks]
         for chunk, future in zip(chunks, futures, strict=True):
-            try:
-                result = result_of(future, watch)
-            except Exception as error:  # Such as a dead worker, which cannot say where it was.
-                if future.done():  # Else it came from the watch.
-                    name_culprit(error, name(chunk))
-                raise
+            wait_for(future, watch)
+            if _may_be_garbled(future):
+                future = send(chunk)
+                wait_for(future, watch)
+            with _blamed_on(name(chunk)):
+                result = future.result()
             receive(chunk, result)
             if watch is not None:
                 watch()
+
+
+@contextlib.contextmanager
+def _blamed_on(culprit: str) -> Iterator[None]:
+    """A dead worker or a broken pool cannot say where it was."""
+    try:
+        yield
+    except Exception as error:
+        name_culprit(error, culprit)
+        raise
+
+
+def _may_be_garbled(future: "Future[Result]") -> bool:
+    """Whether the failure may be the executor's own, so that a second attempt would succeed.
+
+    If a worker dies just as its result arrives, Dask takes the result for a report of an error,
+    and raises one of these in unpacking it.
+    """
+    return not future.cancelled() and type(future.exception()) in (AttributeError, ValueError)
 
 
 def _attempt(

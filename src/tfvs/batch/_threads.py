@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from tfvs.batch._groups import Watch
 
@@ -10,8 +10,6 @@ if TYPE_CHECKING:
     from concurrent.futures import Future
 
 SECONDS_PER_WAIT = 0.05
-
-Result = TypeVar("Result")
 
 
 class Abandoned(Exception):
@@ -26,14 +24,15 @@ def stop_when(is_abandoned: Callable[[], bool]) -> Watch:
     return watch
 
 
-def result_of(future: "Future[Result]", watch: Watch | None) -> Result:
+def wait_for(future: "Future[Any]", watch: Watch | None) -> None:
     """Waits in short spells. Under Polars' signal handler, an endless wait misses Ctrl-C."""
+    from concurrent.futures import CancelledError
+
     while not future.done():
-        with contextlib.suppress(TimeoutError):
+        with contextlib.suppress(TimeoutError, CancelledError):
             future.exception(SECONDS_PER_WAIT)
         if watch is not None:
             watch()
-    return future.result()
 
 
 def on_threads(
@@ -72,7 +71,8 @@ def on_threads(
     with ThreadPoolExecutor(threads, "tfvs") as pool:
         try:
             for worker in [pool.submit(draw) for _ in range(min(threads, len(groups)))]:
-                result_of(worker, watch)
+                wait_for(worker, watch)
+                worker.result()
         finally:
             abandoned = True
     if failures:
