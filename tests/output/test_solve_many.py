@@ -279,6 +279,22 @@ def test_a_pool_that_breaks_while_chunks_are_sent_names_the_chunk():
         tfvs.solve_many(MATRICES, executor=Broken())
 
 
+@pytest.mark.parametrize(("fault", "cancelled"), [(MemoryError, True), (BrokenExecutor, False)])
+def test_a_failure_cancels_the_other_chunks_unless_the_pool_is_broken(fault, cancelled):
+    futures = []
+
+    class FailingFirst:
+        def submit(self, *_):
+            futures.append(Future())
+            if len(futures) == 1:
+                futures[0].set_exception(fault())
+            return futures[-1]
+
+    with pytest.raises(fault):
+        tfvs.solve_many(MATRICES, executor=FailingFirst())
+    assert {future.cancelled() for future in futures[1:]} == {cancelled}
+
+
 def test_an_error_of_the_progress_function_is_not_blamed_on_a_chunk():
     class DoneOnceWaitedFor(Future):
         def exception(self, timeout=None):

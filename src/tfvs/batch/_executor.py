@@ -43,23 +43,20 @@ def on_executor(
     watch: Watch | None = None,
 ) -> None:
     """Only `work` runs on the executor. Its results are received here, in order."""
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 
     size = min(LARGEST_CHUNK, len(tasks) // CHUNKS + 1)
     chunks = [slice(start, min(start + size, len(tasks))) for start in range(0, len(tasks), size)]
-    with contextlib.ExitStack() as on_exit:
-        stop = None
-        if isinstance(executor, ThreadPoolExecutor):
-            abandoned = threading.Event()
-            on_exit.callback(abandoned.set)
-            stop = stop_when(abandoned.is_set)
+    abandoned = threading.Event()
+    stop = stop_when(abandoned.is_set) if isinstance(executor, ThreadPoolExecutor) else None
+    sent: list[Future[Result]] = []
 
-        def send(chunk: slice) -> "Future[Result]":
-            with _blamed_on(name(chunk)):
-                future = executor.submit(_attempt, work, tasks[chunk], stop, os.urandom(16))
-            on_exit.callback(future.cancel)
-            return future
+    def send(chunk: slice) -> "Future[Result]":
+        with _blamed_on(name(chunk)):
+            sent.append(executor.submit(_attempt, work, tasks[chunk], stop, os.urandom(16)))
+        return sent[-1]
 
+    try:
         futures = [send(chunk) for chunk in chunks]
         for chunk, future in zip(chunks, futures, strict=True):
             wait_for(future, watch)
@@ -71,6 +68,14 @@ def on_executor(
             receive(chunk, result)
             if watch is not None:
                 watch()
+    except BaseException as error:
+        abandoned.set()
+        # A broken pool fails its futures itself. In Python 3.11, a cancelled one among them
+        # stops that clean-up, and the other workers are left running.
+        if not isinstance(error, BrokenExecutor):
+            for future in reversed(sent):
+                future.cancel()
+        raise
 
 
 @contextlib.contextmanager
