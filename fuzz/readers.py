@@ -8,16 +8,19 @@ tests/input/test_read_anything.py.
 """
 
 import contextlib
+import gc
+import importlib
+import inspect
 import io
+import pkgutil
 import sys
 import warnings
 
 import atheris
 
-with atheris.instrument_imports(include=["tfvs"]):
-    import tfvs
-    import tfvs._input.detect
-    from tfvs.io import FORMATS, read_weights
+import tfvs
+import tfvs._input
+from tfvs.io import FORMATS, read_weights
 
 OPTIONS = [
     {"first": 0, "second": 1},
@@ -43,7 +46,17 @@ def read_every_way(data: bytes) -> None:
         assert min(read_weights(io.BytesIO(data), ITEMS).values()) >= 0
 
 
+def instrument() -> None:
+    """Atheris' own import hook sees no coverage in an editable install, which has a hook too."""
+    for module in pkgutil.walk_packages(tfvs._input.__path__, "tfvs._input."):
+        importlib.import_module(module.name)
+    for function in filter(inspect.isfunction, gc.get_objects()):
+        if function.__code__.co_filename.startswith(tuple(tfvs.__path__)):
+            atheris.instrument_func(function)
+
+
 if __name__ == "__main__":
+    instrument()
     warnings.simplefilter("ignore", tfvs.TfvsWarning)
     atheris.Setup(sys.argv, read_every_way)
     atheris.Fuzz()
