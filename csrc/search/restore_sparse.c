@@ -2,121 +2,132 @@
  *
  * Every arc between kept vertices runs to a larger key. So a cycle through v can pass only keys
  * between those of v's first loser and its last winner, and it is sought there from both ends at
- * once. If there is none, the vertices that were reached share their keys out again: those that
- * lead to v take the smallest, then v, then those that v leads to. Each keeps its order within its
- * group and only moves away from v, so no other arc is disturbed. */
+ * once. If the search forward ends first, there is none: v and all that it reached move, in their
+ * order, to just after the last winner. They only move later, and not as far as anything else that
+ * they beat, so no arc is disturbed. The search backward is the mirror image. */
 #include "matrix/lists.h"
 #include "search/search.h"
 
-enum { BACKWARD, FORWARD, NO_KEY = -1 };
+enum { BACKWARD, FORWARD };
 
+/* Keys lie between 0 and LAST_KEY. NO_KEY is later than all, mirrored or not. */
+static const uint64_t LAST_KEY = ((uint64_t)1 << 62) - 1, NO_KEY = (uint64_t)1 << 63;
+
+/* One of the two searches. It sees each key as a place, which grows in its own direction. */
 typedef struct {
     Lists onward;
+    uint64_t mirror;      /* turns a key into a place, and back, by exclusive or */
+    uint64_t last_place;  /* the furthest that v must stand beyond; the search stops there */
+    uint64_t first_taken; /* the nearest place beyond that to which an arc was seen */
     int *reached, count, expanded;
 } Reach;
 
 typedef struct {
-    int64_t *key; /* each is a multiple of n plus a vertex's number, so that no two are equal */
-    int *seen_by; /* 2 v + side, for the last search that reached the vertex */
+    uint64_t *key;
+    int64_t *seen_by; /* 2 * search + side, for the last search that reached the vertex */
+    int64_t search;
     Reach sides[2];
-    int64_t lowest, highest;
+    int *chain, length;
 } ListRestorer;
 
 /* Returns false on meeting the other side. */
-static bool reach_from(Run *run, ListRestorer *state, int v, int side, int from) {
+static bool reach_further(Run *run, ListRestorer *state, int side) {
     Reach *reach = &state->sides[side];
+    int from = reach->reached[reach->expanded++];
     run->steps += 15 + 4 * list_length(reach->onward, from);
     FOR_EACH_LISTED(u, reach->onward, from) {
-        int64_t key = state->key[*u];
-        if (key < state->lowest || key > state->highest || state->seen_by[*u] == 2 * v + side)
-            continue;
-        if (state->seen_by[*u] == 2 * v + !side)
+        uint64_t place = state->key[*u] ^ reach->mirror;
+        if (place > reach->last_place) {
+            reach->first_taken = MIN(reach->first_taken, place);
+        } else if (state->seen_by[*u] == 2 * state->search + !side) {
             return false;
-        state->seen_by[*u] = 2 * v + side;
-        reach->reached[reach->count++] = *u;
-    }
-    return true;
-}
-
-static bool closes_no_cycle(Run *run, ListRestorer *state, int v) {
-    Reach *sides = state->sides;
-    sides[BACKWARD].count = sides[BACKWARD].expanded = 0;
-    sides[FORWARD].count = sides[FORWARD].expanded = 0;
-    if (!reach_from(run, state, v, BACKWARD, v) || !reach_from(run, state, v, FORWARD, v))
-        return false;
-    for (bool going = true; going;) {
-        going = false;
-        for (int side = BACKWARD; side <= FORWARD; side++) {
-            Reach *reach = &sides[side];
-            if (reach->expanded == reach->count)
-                continue;
-            if (!reach_from(run, state, v, side, reach->reached[reach->expanded++]))
-                return false;
-            going = true;
+        } else if (state->seen_by[*u] != 2 * state->search + side) {
+            state->seen_by[*u] = 2 * state->search + side;
+            reach->reached[reach->count++] = *u;
         }
     }
     return true;
 }
 
-/* Returns a new key for v, and sets the range of keys to search, which includes it. */
-static int64_t open_range(ListRestorer *state, int n, int v) {
-    int64_t last_winner = 0, first_loser = INT64_MAX;
-    FOR_EACH_LISTED(u, state->sides[BACKWARD].onward, v)
-        last_winner = MAX(last_winner, state->key[*u]);
-    FOR_EACH_LISTED(u, state->sides[FORWARD].onward, v)
+static void start_reach(ListRestorer *state, int side, int v) {
+    Reach *reach = &state->sides[side];
+    reach->last_place = 0;
+    FOR_EACH_LISTED(u, state->sides[!side].onward, v)
         if (state->key[*u] != NO_KEY)
-            first_loser = MIN(first_loser, state->key[*u]);
-    int64_t key = (last_winner / n + 1) * n + v;
-    state->lowest = MIN(first_loser, key);
-    state->highest = key;
-    return key;
+            reach->last_place = MAX(reach->last_place, state->key[*u] ^ reach->mirror);
+    reach->first_taken = LAST_KEY;
+    reach->reached[0] = v;
+    reach->count = 1;
+    reach->expanded = 0;
 }
 
-static void share_keys(Run *run, ListRestorer *state, int n, int v) {
-    ScratchMark mark = scratch_mark(run);
-    int *wanted = SCRATCH(run, int, n), *present = SCRATCH(run, int, n), count = 0;
-    for (int side = BACKWARD; side <= FORWARD; side++) {
-        Reach *reach = &state->sides[side];
-        sort_by_key(run, reach->reached, reach->count, state->key);
-        memcpy(wanted + count, reach->reached, reach->count * sizeof *wanted);
-        count += reach->count;
-        if (side == BACKWARD)
-            wanted[count++] = v;
+/* The search that ends first, or NULL if v closes a cycle. Each has marked v's own neighbours
+ * before the other takes a second step, so a cycle cannot be missed. */
+static Reach *shorter_reach(Run *run, ListRestorer *state, int v) {
+    state->search++;
+    start_reach(state, BACKWARD, v);
+    start_reach(state, FORWARD, v);
+    for (int side = BACKWARD; reach_further(run, state, side); side = !side)
+        if (state->sides[side].expanded == state->sides[side].count)
+            return &state->sides[side];
+    return NULL;
+}
+
+static void sort_by_kept_key(Run *run, const ListRestorer *state, int *kept, int count) {
+    sort_by_key(run, kept, count, (const int64_t *)state->key);
+}
+
+/* Returns false if the free places are too few. */
+static bool move_reached(Run *run, ListRestorer *state, Reach *reach) {
+    uint64_t gap = (reach->first_taken - reach->last_place) / (reach->count + 1);
+    if (!gap)
+        return false;
+    sort_by_kept_key(run, state, reach->reached + 1, reach->count - 1);
+    for (int i = 0; i < reach->count; i++) {
+        /* After v itself, the vertices follow in the direction of the search. */
+        int v = reach->reached[i && reach->mirror ? reach->count - i : i];
+        state->key[v] = (reach->last_place + (i + 1) * gap) ^ reach->mirror;
     }
-    memcpy(present, wanted, count * sizeof *present);
-    sort_by_key(run, present, count, state->key);
-    int64_t *keys = SCRATCH(run, int64_t, count);
-    for (int i = 0; i < count; i++)
-        keys[i] = state->key[present[i]];
-    for (int i = 0; i < count; i++)
-        state->key[wanted[i]] = keys[i];
-    scratch_release(run, mark);
+    return true;
+}
+
+/* Leaves room for all the vertices in each gap of the chain, which must be in order. */
+static void spread_keys(ListRestorer *state) {
+    for (int i = 0; i < state->length; i++)
+        state->key[state->chain[i]] = (i + 1) * (LAST_KEY / (state->length + 1));
+}
+
+static void restore_unless_on_cycle(Run *run, ListRestorer *state, int v) {
+    Reach *reach = shorter_reach(run, state, v);
+    if (!reach)
+        return;
+    if (!move_reached(run, state, reach)) {
+        sort_by_kept_key(run, state, state->chain, state->length);
+        spread_keys(state);
+        move_reached(run, state, shorter_reach(run, state, v));
+    }
+    state->chain[state->length++] = v;
+}
+
+static Reach reach_create(Run *run, const Graph *graph, const Word *rows, uint64_t mirror) {
+    return (Reach){list_rows(run, graph, rows), mirror, .reached = SCRATCH(run, int, graph->n)};
 }
 
 INTERNAL void restore_on_lists(Run *run, const Graph *graph, Incumbent *best, const int *removed,
                                int count) {
-    int n = graph->n, length = best->length;
-    ListRestorer state = {
-        .key = SCRATCH(run, int64_t, n),
-        .seen_by = SCRATCH(run, int, n),
-        .sides = {{.onward = list_rows(run, graph, graph->in), .reached = SCRATCH(run, int, n)},
-                  {.onward = list_rows(run, graph, graph->out), .reached = SCRATCH(run, int, n)}}};
-    for (int v = 0; v < n; v++) {
+    ListRestorer state = {.key = SCRATCH(run, uint64_t, graph->n),
+                          .seen_by = SCRATCH_ZEROED(run, int64_t, graph->n),
+                          .sides = {[BACKWARD] = reach_create(run, graph, graph->in, LAST_KEY),
+                                    [FORWARD] = reach_create(run, graph, graph->out, 0)},
+                          .chain = best->chain,
+                          .length = best->length};
+    for (int v = 0; v < graph->n; v++)
         state.key[v] = NO_KEY;
-        state.seen_by[v] = -1;
-    }
-    for (int i = 0; i < length; i++)
-        state.key[best->chain[i]] = (int64_t)i * n + best->chain[i];
+    spread_keys(&state);
     for (int i = 0; i < count; i++) {
-        int v = removed[i];
-        int64_t key = open_range(&state, n, v);
-        if (closes_no_cycle(run, &state, v)) {
-            state.key[v] = key;
-            share_keys(run, &state, n, v);
-            best->chain[length++] = v;
-        }
+        restore_unless_on_cycle(run, &state, removed[i]);
         run_spend(run, 20);
     }
-    sort_by_key(run, best->chain, length, state.key);
-    incumbent_set(run, graph, best, best->chain, length);
+    sort_by_kept_key(run, &state, state.chain, state.length);
+    incumbent_set(run, graph, best, state.chain, state.length);
 }
