@@ -4,6 +4,12 @@
 
 /* Up to here, testing each pair costs less than setting up a tile. */
 enum { PAIRWISE_EXTRACTION = 32 };
+/* Moving one arc by itself costs about as much as transposing so many words. */
+enum { WORDS_PER_MOVED_ARC = 4, STEPS_PER_MOVED_ARC = 30 };
+
+static bool is_nearly_empty(const Graph *graph) {
+    return !graph->complete && WORDS_PER_MOVED_ARC * graph->arcs < (int64_t)graph->n * graph->words;
+}
 
 static void count_arcs(Graph *graph, bool known_complete) {
     int64_t pairs = (int64_t)graph->n * (graph->n - 1) / 2;
@@ -21,9 +27,22 @@ INTERNAL Graph graph_view(const tfvs_input *input) {
     return graph;
 }
 
+static void transpose_arc_by_arc(Run *run, const Graph *graph, Word *in) {
+    memset(in, 0, (size_t)graph->n * graph->words * sizeof *in);
+    for (int v = 0; v < graph->n; v++) {
+        FOR_EACH(u, out_row(graph, v), graph->words)
+            set_add(in + (size_t)u * graph->words, v);
+        run_spend(run, 2 * graph->words);
+    }
+    run_spend(run, STEPS_PER_MOVED_ARC * graph->arcs);
+}
+
 INTERNAL Graph graph_with_in_rows(Run *run, const Graph *view) {
     Word *in = SCRATCH(run, Word, (size_t)view->n * view->words);
-    transpose_members(run, view->out, view->words, NULL, view->n, in);
+    if (is_nearly_empty(view))
+        transpose_arc_by_arc(run, view, in);
+    else
+        transpose_members(run, view->out, view->words, NULL, view->n, in);
     Graph graph = *view;
     graph.in = in;
     return graph;
@@ -44,6 +63,27 @@ static void extract_pairwise(const Graph *parent, const int *members, int count,
     }
 }
 
+static void extract_arc_by_arc(Run *run, const Graph *parent, const int *members, int count,
+                               Word *out, Word *in) {
+    ScratchMark mark = scratch_mark(run);
+    size_t words = words_for(count);
+    const Word *wanted = set_of(run, parent, members, count);
+    int *place = SCRATCH(run, int, parent->n);
+    for (int i = 0; i < count; i++)
+        place[members[i]] = i;
+    memset(out, 0, count * words * sizeof *out);
+    memset(in, 0, count * words * sizeof *in);
+    for (int i = 0; i < count; i++) {
+        FOR_EACH_COMMON(u, out_row(parent, members[i]), wanted, parent->words) {
+            set_add(out + i * words, place[u]);
+            set_add(in + place[u] * words, i);
+            run->steps += STEPS_PER_MOVED_ARC;
+        }
+        run_spend(run, parent->words + 2 * words);
+    }
+    scratch_release(run, mark);
+}
+
 INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, int count,
                              const int64_t *weight) {
     int words = words_for(count);
@@ -53,6 +93,8 @@ INTERNAL Graph graph_extract(Run *run, const Graph *parent, const int *members, 
     if (count <= PAIRWISE_EXTRACTION) {
         extract_pairwise(parent, members, count, out, in);
         run_spend(run, count * count);
+    } else if (is_nearly_empty(parent)) {
+        extract_arc_by_arc(run, parent, members, count, out, in);
     } else {
         transpose_members(run, parent->out, parent->words, members, count, in);
         transpose_members(run, in, words, NULL, count, out);

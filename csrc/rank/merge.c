@@ -38,7 +38,8 @@ static void merge_orders(Run *run, const Contest *contest, const int *one, const
     Word *agreeing = SCRATCH_ZEROED(run, Word, (size_t)graph->n * graph->words);
     add_agreeing_arcs(run, graph, one, agreeing);
     add_agreeing_arcs(run, graph, other, agreeing);
-    Components found = find_components(run, &(Graph){graph->n, graph->words, .out = agreeing});
+    Graph agreed = graph_view(&(tfvs_input){graph->n, agreeing, graph->weight});
+    Components found = find_components(run, &agreed);
     int *component = SCRATCH(run, int, graph->n);
     for (int c = 0; c < found.count; c++)
         for (int slot = found.start[c]; slot < found.start[c + 1]; slot++)

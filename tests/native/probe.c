@@ -147,3 +147,35 @@ static void run_entry(Run *run, void *context) {
 void probe_entry(int n, const Word *rows, const int64_t *weights, int offset, int64_t *out) {
     execute_probe(run_entry, (Probe){{n, rows, weights}, offset, out});
 }
+
+static void run_extraction(Run *run, void *context) {
+    const Probe *probe = context;
+    Graph graph = probed_graph(run, probe);
+    int count = (int)probe->argument, *members = list_all(run, graph.n);
+    sort_by_key(run, members, graph.n, graph.weight);
+    Graph part = graph_extract(run, &graph, members, count, graph.weight);
+    size_t cells = (size_t)count * part.words;
+    memcpy(probe->out, part.out, cells * sizeof(Word));
+    memcpy(probe->out + cells, part.in, cells * sizeof(Word));
+    memcpy(probe->out + 2 * cells, graph.in, (size_t)graph.n * graph.words * sizeof(Word));
+}
+
+/* Writes the out-rows and in-rows among the `count` lightest vertices, then the in-rows of all. */
+void probe_extraction(int n, const Word *rows, const int64_t *weights, int count, int64_t *out) {
+    execute_probe(run_extraction, (Probe){{n, rows, weights}, count, out});
+}
+
+static void run_restore(Run *run, void *context) {
+    const Probe *probe = context;
+    Graph graph = probed_graph(run, probe);
+    Incumbent best = incumbent_create(run, &graph);
+    restore_on_lists(run, &graph, &best, list_all(run, graph.n), (int)probe->argument);
+    probe->out[0] = best.length;
+    for (int i = 0; i < best.length; i++)
+        probe->out[1 + i] = best.chain[i];
+}
+
+/* Offers the first `count` vertices in turn to an empty chain. Writes its length, and the chain. */
+void probe_restore(int n, const Word *rows, const int64_t *weights, int count, int64_t *out) {
+    execute_probe(run_restore, (Probe){{n, rows, weights}, count, out});
+}

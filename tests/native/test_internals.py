@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from oracles import optimum, random_beats, random_weights, small_cases
+from scipy.sparse.csgraph import connected_components
 
 import tfvs
 from tfvs import _core
@@ -184,3 +185,35 @@ def test_an_entry_keeps_every_arc_rising_wherever_the_keys_stand(probe):
         keys = call(probe.probe_entry, beats, [9, 2, 3, 4, 4], offset)[:5]
         assert keys[0] > 0
         assert all(keys[a] < keys[b] for a, b in np.argwhere(beats) if min(keys[[a, b]]) > 0)
+
+
+@pytest.mark.parametrize("undecided", [0.5, 0.999], ids=["by tiles", "arc by arc"])
+@pytest.mark.parametrize("count", [33, 128, 450, 700])
+def test_a_subgraph_has_the_arcs_among_its_members(probe, undecided, count):
+    beats = random_beats(700, count, undecided=undecided)
+    weights = np.random.default_rng(count).permutation(700)
+    members = np.argsort(weights)[:count]
+    part = beats[np.ix_(members, members)]
+    rows = [_core.pack(np.ascontiguousarray(matrix)).ravel() for matrix in (part, part.T, beats.T)]
+    expected = np.concatenate(rows).view(np.int64)
+    found = call(probe.probe_extraction, beats, weights, count)
+    assert np.array_equal(found[: len(expected)], expected)
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("undecided", [0.9, 0.97, 0.995])
+@pytest.mark.parametrize("path", [0, 1, -1], ids=["no path", "path down", "path up"])
+def test_lists_put_back_each_vertex_that_closes_no_cycle(probe, seed, undecided, path):
+    """Each vertex of a path halves the free keys at its end, so they run out."""
+    n, kept = 250, []
+    beats = random_beats(n, seed, undecided=undecided)
+    if path:
+        beats = (beats | np.eye(n, k=path, dtype=bool)) & ~np.eye(n, k=-path, dtype=bool)
+        beats[:100, :100] = np.eye(100, k=path)
+    for v in range(n):
+        with_v = np.ix_([*kept, v], [*kept, v])
+        if connected_components(beats[with_v], connection="strong")[0] > len(kept):
+            kept.append(v)
+    length, *chain = call(probe.probe_restore, beats, [1] * n, n)[: len(kept) + 1]
+    assert (length, sorted(chain)) == (len(kept), kept)
+    assert not np.tril(beats[np.ix_(chain, chain)]).any()
