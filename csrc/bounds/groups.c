@@ -22,9 +22,9 @@ static inline bool hold_cycle(const Graph *graph, int x, int y, int u, int v) {
     bool there = beats(graph, y, u), back = set_has(in_row(graph, x), v);
     if (there == back)
         return there;
-    /* With one of the two arcs, a triangle may still close. */
-    return there ? set_has(in_row(graph, x), u) | set_has(in_row(graph, y), v)
-                 : beats(graph, x, u) | beats(graph, y, v);
+    /* With one of the two arcs, a triangle may still close. A sum needs no branch. */
+    return there ? set_has(in_row(graph, x), u) + set_has(in_row(graph, y), v) > 0
+                 : beats(graph, x, u) + beats(graph, y, v) > 0;
 }
 
 SPECIALISED bool hold_cycles(const Graph *graph, const int *one, const int *other, int width) {

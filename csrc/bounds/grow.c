@@ -5,6 +5,13 @@
  * The tables have a byte a candidate, so that the compiler works on many candidates at once. */
 #include "bounds/grow.h"
 
+/* Lets GCC vectorise the next loop. Clang does not know this pragma, and warns of it. */
+#ifdef __clang__
+#define ARRAYS_DO_NOT_OVERLAP
+#else
+#define ARRAYS_DO_NOT_OVERLAP _Pragma("GCC ivdep")
+#endif
+
 /* A candidate's result against a member; zero is undecided. */
 enum { WINS = 1, LOSES = 2 };
 
@@ -39,7 +46,7 @@ static inline void compare_with_member(const Candidates *all, int older, int new
     uint8_t *from_newest = all->differences + newest * count;
     uint8_t *novelty = all->novelty, *closed = all->closed;
     uint8_t opposite = versus ? WINS + LOSES - versus : 0, decided = versus != 0;
-#pragma GCC ivdep
+    ARRAYS_DO_NOT_OVERLAP
     for (int i = 0; i < count; i++) {
         uint8_t apart = from_older[i] += against_newest[i] != opposite;
         from_newest[i] += against_older[i] != versus;
@@ -70,7 +77,7 @@ static void admit_member(const Graph *graph, const int *pool, Candidates *all, i
 static void score_candidates(const Candidates *all, int newest) {
     int count = all->count;
     const uint8_t *from_newest = all->differences + newest * count;
-#pragma GCC ivdep
+    ARRAYS_DO_NOT_OVERLAP
     for (int i = 0; i < count; i++) {
         float novelty = (float)(1 + MIN(all->novelty[i], from_newest[i]));
         all->triangles[i] += all->closed[i];
