@@ -60,7 +60,7 @@ def randomized(
     """Theorem 1.1: within twice the optimum, except with at most `failure_probability`.
 
     `shortcuts=False` follows the paper to the letter, and is practical up to a few dozen items.
-    The status multiples only what is proven for certain, so it may be `feasible`.
+    The status counts only what is proven for certain, so it may be `feasible`.
     """
     start = perf_counter()
     tournament = as_tournament(tournament)
