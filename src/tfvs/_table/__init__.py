@@ -20,6 +20,7 @@ from tfvs.batch._executor import check_executor
 from tfvs.errors import InputError
 from tfvs.solve import solve
 from tfvs.solve._options import make_plan
+from tfvs.solve._watch import check_progress
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -103,8 +104,7 @@ class TableRequest:
         pick(self.backend)
         if executor is not None:
             check_executor(executor)
-        if self.progress is not None and not callable(self.progress):
-            raise InputError(f"progress must be a function or None, not {show(self.progress)}")
+        check_progress(self.progress)
 
     def solve(self, results: "Results", weights: Any) -> TableSolution:
         contests = Contests(results, self.significance)

@@ -15,7 +15,7 @@ from tfvs._common.bits import Rows
 from tfvs._common.votes import Array
 from tfvs._table.contests import Contests
 from tfvs.batch._executor import on_executor
-from tfvs.batch._groups import RunEach, Watch, in_groups, name_culprit, run_group
+from tfvs.batch._groups import RunEach, Watch, blamed_on, in_groups, name_culprit, run_group
 from tfvs.batch._threads import SECONDS_PER_WAIT, on_threads
 from tfvs.tournament import Tournament
 
@@ -138,11 +138,8 @@ class Removal(ABC):
         return members
 
     def _solve_group(self, group: slice, watch: Watch | None) -> None:
-        try:
+        with blamed_on(self._name(group)):
             answers = self.run(self.jobs[group], watch)
-        except Exception as error:
-            name_culprit(error, self._name(group))
-            raise
         self._receive(group, answers)
 
     def _receive(self, group: slice, answers: Sequence[Timed]) -> None:

@@ -3,14 +3,13 @@
 Only bits and numbers travel. Labels need not be picklable, nor equal to a copy of themselves.
 """
 
-import contextlib
 import os
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from tfvs._common.labels import show
-from tfvs.batch._groups import Watch, name_culprit
+from tfvs.batch._groups import Watch, blamed_on
 from tfvs.batch._threads import stop_when, wait_for
 from tfvs.errors import InputError
 
@@ -52,7 +51,7 @@ def on_executor(
     sent: list[Future[Result]] = []
 
     def send(chunk: slice) -> "Future[Result]":
-        with _blamed_on(name(chunk)):
+        with blamed_on(name(chunk)):
             sent.append(executor.submit(_attempt, work, tasks[chunk], stop, os.urandom(16)))
         return sent[-1]
 
@@ -63,7 +62,7 @@ def on_executor(
             if _may_be_garbled(future):
                 future = send(chunk)
                 wait_for(future, watch)
-            with _blamed_on(name(chunk)):
+            with blamed_on(name(chunk)):  # A dead worker cannot say where it was.
                 result = future.result()
             receive(chunk, result)
             if watch is not None:
@@ -75,16 +74,6 @@ def on_executor(
         if not isinstance(error, BrokenExecutor):
             for future in reversed(sent):
                 future.cancel()
-        raise
-
-
-@contextlib.contextmanager
-def _blamed_on(culprit: str) -> Iterator[None]:
-    """A dead worker or a broken pool cannot say where it was."""
-    try:
-        yield
-    except Exception as error:
-        name_culprit(error, culprit)
         raise
 
 

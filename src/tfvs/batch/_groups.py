@@ -3,6 +3,7 @@
 With the GIL given up for each one alone, threads would spend their time passing it around.
 """
 
+import contextlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
@@ -39,6 +40,16 @@ def run_group(
     if watch is not None:
         jobs = [job._replace(plan=job.plan._replace(progress=watch)) for job in jobs]
     return each(jobs, pick(backend))
+
+
+@contextlib.contextmanager
+def blamed_on(culprit: str) -> Iterator[None]:
+    """For a group. Around one small tournament, a bare `name_culprit` is far cheaper."""
+    try:
+        yield
+    except Exception as error:
+        name_culprit(error, culprit)
+        raise
 
 
 def name_culprit(error: Exception, culprit: str) -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tfvs._backend.choice import pick
 from tfvs._backend.protocol import Plan
 from tfvs.batch._executor import check_executor, on_executor
-from tfvs.batch._groups import GROUP_CELLS, Watch, in_groups, name_culprit, run_group
+from tfvs.batch._groups import GROUP_CELLS, Watch, blamed_on, in_groups, name_culprit, run_group
 from tfvs.batch._threads import on_threads
 from tfvs.solution import Solution
 from tfvs.solve._job import run_each
@@ -46,11 +46,8 @@ class Many:
 
         def work(group: slice, watch: Watch | None) -> None:
             requests = [self._check(number, plan) for number in range(group.start, group.stop)]
-            try:
+            with blamed_on(_name(group)):
                 self._state(group, requests, self.run([r.job for r in requests], watch))
-            except Exception as error:
-                name_culprit(error, _name(group))
-                raise
 
         sizes = (operator.length_hint(source, GROUP_CELLS) for source in self.sources)
         on_threads(work, list(in_groups(sizes)), self.plan.threads)

@@ -18,12 +18,16 @@ class Result(Protocol):
     def lower_bound(self) -> int | float: ...
 
 
+def check_progress(progress: object) -> None:
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function or None, not {show(progress)}")
+
+
 class Watch:
     """Made once the input is checked. The call's time limit counts from `start`."""
 
     def __init__(self, progress: Progress | None, start: float) -> None:
-        if progress is not None and not callable(progress):
-            raise InputError(f"progress must be a function or None, not {show(progress)}")
+        check_progress(progress)
         self._progress, self._start = progress, start
         self.seconds_to_check = perf_counter() - start
 
