@@ -92,13 +92,18 @@ def at(rows: Rows, winners: NDArray[Any], losers: NDArray[Any]) -> NDArray[np.ui
     return present
 
 
+def bands(n: int) -> list[slice]:
+    """Runs of the n rows, each of which unpacks to about as many cells as a tile."""
+    step = max(TILE * TILE // max(n, 1), 1)
+    return [slice(start, start + step) for start in range(0, n, step)]
+
+
 def arcs(rows: Rows) -> Iterator[tuple[NDArray[np.intp], NDArray[np.intp]]]:
     """The winners and the losers of all arcs, a bounded number at a time."""
-    step = max(TILE * TILE // max(len(rows), 1), 1)
-    for start in range(0, len(rows), step):
-        if (block := rows[start : start + step]).any():
+    for band in bands(len(rows)):
+        if (block := rows[band]).any():
             winners, losers = np.nonzero(unpack(block, len(rows)))
-            yield winners + start, losers
+            yield winners + band.start, losers
 
 
 def unpack(rows: Rows, n: int) -> NDArray[np.bool_]:

@@ -42,6 +42,11 @@ def simplify(name: object) -> str:
     return "".join(filter(str.isalnum, narrowed(tidy(str(name))).casefold()))
 
 
+def is_empty(cell: Any) -> bool:
+    """Whether a cell that should hold a name has none. Unlike a result, a name may be "NA"."""
+    return not cell.strip() if isinstance(cell, str) else is_missing(cell)
+
+
 def is_blank(cell: Any) -> bool:
     """Whether a cell that should hold a result says that there is none."""
     return bool(_BLANK.fullmatch(tidy(cell))) if isinstance(cell, str) else is_missing(cell)

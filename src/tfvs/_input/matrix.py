@@ -122,8 +122,7 @@ def _from_dense(matrix: NDArray[Any], labels: Labels | None) -> Built:
 def _copy_votes(rows: Rows, votes_of: Callable[[slice], NDArray[Any]]) -> Votes | None:
     """The cells in the narrowest type that holds them; None if they say no more than the arcs."""
     n = len(rows)
-    step = max(bits.TILE**2 // max(n, 1), 1)
-    spans = [slice(start, start + step) for start in range(0, n, step)]
+    spans = bits.bands(n)
     if all(np.array_equal(votes_of(span), bits.unpack(rows[span], n)) for span in spans):
         return None
     cells = np.empty((n, n), np.result_type(*{_narrowest(votes_of(span)) for span in spans}))

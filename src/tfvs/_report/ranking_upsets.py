@@ -14,11 +14,10 @@ def upset_places(tournament: Tournament, order: Sequence[Hashable]) -> Iterator[
     """Rows of the winners' and the losers' places, in rising order, a bounded number at a time."""
     n = len(order)
     items = np.array([tournament._positions[label] for label in order], np.intp)
-    band = max(bits.TILE**2 // max(n, 1), 1)
-    for start in range(0, n, band):
-        wins = bits.unpack(tournament._rows[items[start : start + band]], n)
-        winners, losers = np.nonzero(np.tril(wins.take(items[: start + band], axis=1), start))
-        yield np.stack([winners + start, losers])
+    for band in bits.bands(n):
+        wins = bits.unpack(tournament._rows[items[band]], n)
+        winners, losers = np.nonzero(np.tril(wins.take(items[: band.stop], axis=1), band.start))
+        yield np.stack([winners + band.start, losers])
 
 
 def upset_pairs(tournament: Tournament, order: Sequence[Hashable]) -> Iterator[tuple[Any, Any]]:

@@ -1,12 +1,13 @@
 """Which contest each row of a table belongs to."""
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tfvs._common.labels import is_missing, show
+from tfvs._common.labels import show
 from tfvs._common.votes import Array
+from tfvs._input.cells import is_empty
 from tfvs._input.outcomes import UNPLAYED
 from tfvs.errors import InputError
 
@@ -54,7 +55,7 @@ def split_by_key(results: "Results") -> tuple[list[Hashable], Array]:
 def _has_key(results: "Results") -> Array:
     keyed = np.ones(len(results.signs), bool)
     for name, column in zip(results.key_names, results.keys, strict=True):
-        missing = column.where(_is_blank)
+        missing = column.where(is_empty)
         if (faults := missing & (results.signs != UNPLAYED)).any():
             raise InputError(
                 f"{results.place(int(faults.argmax()))} has a result but no {show(name)}, "
@@ -62,7 +63,3 @@ def _has_key(results: "Results") -> Array:
             )
         keyed &= ~missing
     return keyed
-
-
-def _is_blank(value: Any) -> bool:
-    return not value.strip() if isinstance(value, str) else is_missing(value)

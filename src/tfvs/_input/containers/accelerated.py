@@ -14,10 +14,10 @@ from tfvs._input.cells import tidy
 from tfvs._input.columns import Column, from_arrow
 from tfvs._input.containers.text import MAX_LINE, Block, Text
 from tfvs._input.grid import Picker
+from tfvs._input.matrix import EXACT_FLOATS
 from tfvs._input.table import Gatherer
 
 SMALLEST = 2 << 20  # Bytes. Below this, importing pyarrow costs more than it saves.
-_EXACT_FLOATS = 1 << 53
 _THREAD_BLOCK = 1 << 20
 _QUOTE, _NEWLINE = b'"\n'
 
@@ -129,7 +129,7 @@ def _has_empty_row(columns: list[Column]) -> bool:
 
 def _may_be_rounded(column: Column) -> bool:
     """Among fractions, Arrow reads a whole number as a float too."""
-    return any(isinstance(value, float) and abs(value) >= _EXACT_FLOATS for value in column.values)
+    return any(isinstance(value, float) and abs(value) >= EXACT_FLOATS for value in column.values)
 
 
 def add_json_lines(text: Text, kinds: Mapping[str, type], keys: list[str], into: Gatherer) -> bool:

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tfvs._common.labels import is_missing, show
+from tfvs._common.labels import show
 from tfvs._common.votes import Array
 from tfvs._common.warnings import warn
-from tfvs._input.cells import is_blank, simplify
+from tfvs._input.cells import is_blank, is_empty, simplify
 from tfvs._input.columns import Column, Flags, Place, interleaved
 from tfvs._input.layouts.common import TOTALS, among, read_counts
 from tfvs._input.layouts.results.roles import Roles, tie_flag
@@ -49,7 +49,7 @@ class Judge:
 
     def verdicts(self) -> Verdicts:
         roles, first, second = self.roles, *(self.columns[i] for i in self.roles[:2])
-        nameless = first.where(_is_empty), second.where(_is_empty)
+        nameless = first.where(is_empty), second.where(is_empty)
         lone, place = nameless[0] != nameless[1], self.place
         active = ~self._idle(*nameless)
         if not active.all():
@@ -191,10 +191,6 @@ def _codes_read(told: Column, signs: Signs) -> dict[str, str]:
         return {}
     said = zip(told.values, signs[np.unique(told.codes, return_index=True)[1]], strict=False)
     return dict(sorted((as_text(value), _WORDS[sign]) for value, sign in said if sign in _WORDS))
-
-
-def _is_empty(cell: Any) -> bool:
-    return not cell.strip() if isinstance(cell, str) else is_missing(cell)
 
 
 def _spells(column: Column, name: str) -> Flags:
