@@ -150,13 +150,12 @@ def read(sheet: Sheet, options: Options) -> Read:
         warn(f"higher is read as better in {show_some(odd)}; drop or negate any where it is not")
     if options.format != layout:
         warn(f"rows are read as ranks, with 1 best; for points, give {spell(format='scores')}")
-    reader = _items_in_rows if by_rows else _items_in_columns
-    return reader(table, numbers, layout, options, at, index)
+    if by_rows:
+        return _items_in_rows(table, numbers, layout, options, at, index)
+    return _items_in_columns(table, numbers, layout, options)
 
 
-def _items_in_columns(
-    table: Table, numbers: list[int], layout: str, options: Options, *_: Any
-) -> Read:
+def _items_in_columns(table: Table, numbers: list[int], layout: str, options: Options) -> Read:
     columns, place, counts, roles = read_voters(table, numbers, options)
     names = [table.names[i] for i in numbers]
     # A form names each column by its question, and has the item in brackets.
