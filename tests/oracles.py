@@ -8,6 +8,7 @@ import itertools
 from fractions import Fraction
 
 import numpy as np
+import pytest
 
 METHODS = ("auto", "exact", "randomized", "deterministic")
 
@@ -164,3 +165,17 @@ def audit(beats, weights, solution, best=None):
     if solution.status == "certified":
         assert solution.weight <= 2 * solution.lower_bound
         assert best is None or exact <= 2 * best
+
+
+def first_three_reports(search, *arguments, **options):
+    """The third is answered with an error, which must end the search and reach the caller."""
+    reports = []
+
+    def progress(*report):
+        reports.append(report)
+        if len(reports) == 3:
+            raise LookupError("enough")
+
+    with pytest.raises(LookupError, match="enough"):
+        search(*arguments, progress=progress, **options)
+    return reports

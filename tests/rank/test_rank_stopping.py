@@ -4,7 +4,7 @@ import signal
 
 import numpy as np
 import pytest
-from oracles import random_beats
+from oracles import first_three_reports, random_beats
 from rank_oracles import audit_ranking, least_upsets, random_costs, rank_by_plan
 
 import tfvs
@@ -62,15 +62,7 @@ def test_ctrl_c_hands_back_the_best_ranking_so_far(backend):
 
 @pytest.mark.parametrize("unit", [1, 0.25])
 def test_progress_is_in_the_callers_numbers_and_may_raise(backend, unit):
-    reports = []
-
-    def progress(*report):
-        reports.append(report)
-        if len(reports) == 3:
-            raise LookupError("enough")
-
-    with pytest.raises(LookupError, match="enough"):
-        tfvs.rank(HARD * unit, "margin", method="exact", progress=progress)
+    reports = first_three_reports(tfvs.rank, HARD * unit, "margin", method="exact")
     weights, bounds, seconds = map(list, zip(*reports, strict=True))
     assert weights == sorted(weights, reverse=True)
     assert (bounds, seconds) == (sorted(bounds), sorted(seconds))

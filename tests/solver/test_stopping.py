@@ -7,7 +7,15 @@ import threading
 
 import numpy as np
 import pytest
-from oracles import METHODS, audit, optimum, optimum_by_leaders, random_beats, random_weights
+from oracles import (
+    METHODS,
+    audit,
+    first_three_reports,
+    optimum,
+    optimum_by_leaders,
+    random_beats,
+    random_weights,
+)
 from scipy.linalg import block_diag
 from solver_helpers import ENGINES, solve_by_plan
 
@@ -83,15 +91,7 @@ def test_ctrl_c_hands_back_the_best_answer_so_far(backend):
     "options", [{}, {"weights": [0.5] * 300, "keep": [0]}], ids=["plain", "scaled"]
 )
 def test_progress_is_in_the_callers_numbers_and_may_raise(backend, options):
-    reports = []
-
-    def progress(*report):
-        reports.append(report)
-        if len(reports) == 3:
-            raise LookupError("enough")
-
-    with pytest.raises(LookupError, match="enough"):
-        tfvs.solve(HARD, method="exact", progress=progress, **options)
+    reports = first_three_reports(tfvs.solve, HARD, method="exact", **options)
     weights, bounds, seconds = map(list, zip(*reports, strict=True))
     assert len(reports) == 3
     assert weights == sorted(weights, reverse=True)
